@@ -1,0 +1,1 @@
+//! Analytical models and simulators for understanding and sizing TCP networks.
