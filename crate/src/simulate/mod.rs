@@ -1,0 +1,5 @@
+//! Seeded simulators, against which the analytical models are checked.
+
+pub(crate) mod batches;
+pub(crate) mod random;
+pub(crate) mod sizes;
