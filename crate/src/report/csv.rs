@@ -1,0 +1,95 @@
+//! Rows, series and charts as CSV, in base units.
+
+use super::{Chart, Row, Series};
+
+/// A text cell. What a spreadsheet would run as a formula gets an apostrophe before it.
+pub(crate) fn text_cell(text: &str) -> String {
+    let formula =
+        text.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r']);
+    let guarded = if formula { format!("'{text}") } else { text.to_owned() };
+    if guarded.contains([',', ';', '\t', '"', '\n', '\r']) {
+        format!("\"{}\"", guarded.replace('"', "\"\""))
+    } else {
+        guarded
+    }
+}
+
+fn number_cell(value: Option<f64>) -> String {
+    value.and_then(serde_json::Number::from_f64).map(|n| n.to_string()).unwrap_or_default()
+}
+
+fn push_line(out: &mut String, texts: &[&str], numbers: &[Option<f64>], units: &[&str]) {
+    let texts = texts.iter().map(|text| text_cell(text));
+    let numbers = numbers.iter().map(|&number| number_cell(number));
+    let cells: Vec<String> = texts.chain(numbers).chain(units.iter().map(|&u| u.into())).collect();
+    out.push_str(&cells.join(","));
+    out.push('\n');
+}
+
+fn at(values: &[Option<f64>], index: usize) -> Option<f64> {
+    values.get(index).copied().flatten()
+}
+
+/// A line for each row.
+pub fn rows(rows: &[Row]) -> String {
+    let mut out = String::from("method,subject,metric,value,unit,ci95\n");
+    for row in rows {
+        let keys = [row.method.as_str(), &row.subject, &row.metric];
+        push_line(&mut out, &keys, &[Some(row.value)], &[row.unit.name(), &number_cell(row.ci95)]);
+    }
+    out
+}
+
+/// A line for each point of each series. A gap has an empty `y`.
+pub fn series(all: &[Series]) -> String {
+    let mut out = String::from("method,subject,metric,case,over,x,y,ci95,x_unit,unit\n");
+    for series in all {
+        let case = series.case.as_deref().unwrap_or("");
+        let keys = [series.method.as_str(), &series.subject, &series.metric, case, &series.over];
+        for (index, &x) in series.x.iter().enumerate() {
+            let ci95 = series.ci95.as_ref().and_then(|widths| at(widths, index));
+            let units = [series.x_unit.name(), series.unit.name()];
+            push_line(&mut out, &keys, &[Some(x), at(&series.y, index), ci95], &units);
+        }
+    }
+    out
+}
+
+/// A line for each point of a chart, or for each cell if it is a heat map.
+pub fn chart(chart: &Chart) -> String {
+    let units = [chart.x.unit.name(), chart.y.unit.name()];
+    if let Some(heat) = &chart.heat {
+        let mut out = String::from("x,y,value,x_unit,y_unit\n");
+        for (&x, column) in heat.x.iter().zip(&heat.values) {
+            for (&y, &value) in heat.y.iter().zip(column) {
+                push_line(&mut out, &[], &[Some(x), Some(y), Some(value)], &units);
+            }
+        }
+        return out;
+    }
+    let mut out = String::from("subject,method,pin,category,x,y,low,high,x_unit,y_unit\n");
+    for trace in &chart.traces {
+        for (index, &x) in trace.x.iter().enumerate() {
+            let category = chart.x.categories.get(x as usize).map_or("", String::as_str);
+            let keys =
+                [&trace.subject, &trace.method, trace.pin.as_deref().unwrap_or(""), category];
+            let [y, low, high] = [&trace.y, &trace.low, &trace.high].map(|part| at(part, index));
+            push_line(&mut out, &keys, &[Some(x), y, low, high], &units);
+        }
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_stays_text() {
+        assert_eq!(text_cell("=1+1"), "'=1+1");
+        assert_eq!(text_cell("'=1"), "''=1");
+        assert_eq!(text_cell("a;=1"), "\"a;=1\"");
+        assert_eq!(text_cell("say \"hi\""), "\"say \"\"hi\"\"\"");
+        assert_eq!(text_cell("fibre"), "fibre");
+    }
+}

@@ -1,0 +1,103 @@
+//! What solving gives: numbers first, then the words and pictures made from them.
+
+mod chart;
+pub mod csv;
+mod diagram;
+mod solution;
+mod study;
+
+pub use chart::{Axis, Chart, Heat, Marker, MarkerKind, Style, Timeline, Trace};
+pub use diagram::{Diagram, DiagramLink, DiagramRoute};
+pub use solution::{Fact, Row, Series, Warning};
+pub(crate) use solution::{Grid, Solution};
+pub use study::{Comparison, ComparisonKind, Difference, TargetAnswer};
+
+use serde::Serialize;
+
+use crate::fields::Fault;
+use crate::units::{Unit, format};
+
+/// The subject of a number that belongs to the scenario as a whole.
+pub(crate) const SYSTEM: &str = "system";
+
+/// The results of one scenario.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct Report {
+    /// The result in plain words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<Answer>,
+    /// One number each. None is NaN or infinite.
+    pub rows: Vec<Row>,
+    /// Distributions, time courses and sweeps.
+    pub series: Vec<Series>,
+    /// Where a number is approximate, left out, or outside its model's range.
+    pub warnings: Vec<Warning>,
+    /// Results that are words, such as what limits a flow.
+    pub facts: Vec<Fact>,
+    /// The answer to the scenario's `target`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<TargetAnswer>,
+    /// Pinned and published numbers, beside the present ones.
+    pub comparisons: Vec<Comparison>,
+    /// How far the model is from the simulation, if both ran.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<String>,
+    /// The charts, if they were asked for.
+    pub charts: Vec<Chart>,
+    /// The network as a picture, if charts were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diagram: Option<Diagram>,
+    /// The moments or steps through which the charts can be played.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timeline: Option<Timeline>,
+    /// Faults that only solving found. Only a report that is still being assembled has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(not(any(test, feature = "wasm")), allow(dead_code))]
+    pub(crate) faults: Option<Vec<Fault>>,
+    /// The share of the work that is done, while some remains.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) progress: Option<f64>,
+}
+
+impl Report {
+    /// The value of one row.
+    pub fn value(&self, method: &str, subject: &str, metric: &str) -> Option<f64> {
+        self.rows.iter().find(|row| row.is(method, subject, metric)).map(|row| row.value)
+    }
+}
+
+/// One plain sentence and a few large figures.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Answer {
+    /// The sentence.
+    pub sentence: String,
+    /// The method that the sentence and the figures come from.
+    pub method: String,
+    /// Three or four figures.
+    pub figures: Vec<Figure>,
+}
+
+/// A headline number.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Figure {
+    /// What it is.
+    pub label: String,
+    /// Its value in the base unit.
+    pub value: f64,
+    /// The base unit.
+    pub unit: Unit,
+    /// The value as it prints.
+    pub text: String,
+}
+
+impl Figure {
+    pub(crate) fn new(label: impl Into<String>, value: f64, unit: Unit) -> Self {
+        Self { label: label.into(), value, unit, text: format(value, unit) }
+    }
+}
