@@ -1,5 +1,6 @@
 //! Seeded simulators, against which the analytical models are checked.
 
 pub(crate) mod batches;
+pub(crate) mod packet;
 pub(crate) mod random;
 pub(crate) mod sizes;
