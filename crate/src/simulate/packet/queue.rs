@@ -3,8 +3,9 @@
 use super::setup::{Link, Red};
 use crate::simulate::random::Random;
 
-/// A departure within this share of a service time counts as over, so that rounding does not
-/// decide the fate of a packet that arrives just as another leaves.
+/// Events within this share of a service time are simultaneous, so that rounding does not decide
+/// their order. A packet that arrives just as another leaves finds it still there, except that a
+/// link with no waiting room can still send back to back.
 const SIMULTANEOUS: f64 = 1e-6;
 
 /// All packets are of one size, so the time at which the link falls idle is its whole state: it
@@ -27,7 +28,7 @@ impl Queue {
         let service_time = 1.0 / link.capacity;
         Self {
             service_time,
-            longest_wait: (link.buffer - 1.0 + SIMULTANEOUS) * service_time,
+            longest_wait: (link.buffer - 1.0 - SIMULTANEOUS).max(SIMULTANEOUS) * service_time,
             idle_at: 0.0,
             red: link.red.map(|settings| EarlyDrop { settings, average: 0.0, spared: 0.0 }),
             accepted: 0,
@@ -76,7 +77,7 @@ impl EarlyDrop {
     fn drops(&mut self, backlog: f64, random: &mut Random) -> bool {
         let Red { min_threshold, max_threshold, max_probability, weight } = self.settings;
         if backlog > 0.0 {
-            self.average += weight * ((backlog - SIMULTANEOUS).ceil() - self.average);
+            self.average += weight * ((backlog + SIMULTANEOUS).ceil() - self.average);
         } else {
             self.average *= libm::pow(1.0 - weight, 1.0 - backlog);
         }
@@ -100,7 +101,7 @@ mod tests {
         let mut queue =
             Queue::new(&Link { capacity: 1.0, buffer: 2.0, background: 0.0, red: None });
         let mut random = Random::new(0);
-        let departures = [0.0, 0.25, 0.5, 1.0, 9.0].map(|now| queue.offer(now, &mut random));
+        let departures = [0.0, 0.25, 1.0, 1.25, 9.0].map(|now| queue.offer(now, &mut random));
         assert_eq!(departures, [Some(1.0), Some(2.0), None, Some(3.0), Some(10.0)]);
         assert_eq!(queue.busy_time(9.5), 3.5);
     }
@@ -114,8 +115,8 @@ mod tests {
             let mut red = EarlyDrop { settings, average: 0.0, spared: 0.0 };
             (0..100_000).filter(|_| red.drops(backlog, &mut random)).count()
         };
-        assert_eq!((drops(4.0), drops(15.0)), (0, 100_000));
+        assert_eq!((drops(3.5), drops(14.5)), (0, 100_000));
         // At p = 1/20 the gap between drops is uniform on 1 to 20 packets.
-        assert!((drops(10.0) as f64 * 10.5 / 1e5 - 1.0).abs() < 0.02);
+        assert!((drops(9.5) as f64 * 10.5 / 1e5 - 1.0).abs() < 0.02);
     }
 }

@@ -242,11 +242,11 @@ impl Sender {
         }
     }
 
-    /// Equation 4 of RFC 5681. Packets that only the inflation let out do not count as in flight,
+    /// Equation 4 of RFC 5681, in whole packets. What only the inflation let out does not count,
     /// so a timeout during recovery lowers the threshold a second time.
     fn lower_threshold(&mut self) {
         let kept = if self.variant == Variant::Cubic { cubic::KEPT } else { 0.5 };
-        self.threshold = (kept * self.window.min(self.flight())).max(2.0);
+        self.threshold = (kept * self.window.min(self.flight())).floor().max(2.0);
         self.timed = None;
         if self.oldest >= self.recover {
             self.episodes = self.episodes.saturating_add(1);

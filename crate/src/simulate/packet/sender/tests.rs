@@ -106,7 +106,7 @@ fn newreno_repairs_one_loss_a_round_and_halves_once() {
 fn reno_stalls_on_the_same_losses_until_the_timer_expires() {
     let mut path = Path::new(Variant::Reno, u64::MAX, 10.0, &[0, 1, 2]);
     path.sends(&[FIRST_TEN, &[10, 11, 0], &[12, 13], &[], &[], &[1], &[2, 3]]);
-    assert_eq!(path.sender.threshold, 2.5);
+    assert_eq!(path.sender.threshold, 2.0);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_long_burst_of_losses_outlasts_newrenos_timer() {
     path.sends(&[FIRST_TEN, &[10, 11, 0], &[1], &[2, 12], &[3, 13, 14]]);
     assert_eq!(path.sender.phase, Phase::Repairing);
     path.sends(&[&[3, 4, 5]]);
-    assert_eq!((path.sender.window, path.sender.threshold), (2.0, 2.5));
+    assert_eq!((path.sender.window, path.sender.threshold), (2.0, 2.0));
 }
 
 #[test]
