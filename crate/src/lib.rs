@@ -1,8 +1,35 @@
 //! Analytical models and simulators for understanding and sizing TCP networks.
+//!
+//! A [`Scenario`] is one JSON document, the same that the flowlab page and command take. [`solve`]
+//! checks it and gives a [`Report`](report::Report), or a [`Refusal`] that lists every fault.
+//!
+//! ```
+//! use flowlab::{Scenario, solve};
+//!
+//! let scenario: Scenario = r#"{
+//!     "version": 1, "model": "queue", "buffer": 20, "service": 0.4,
+//!     "phases": [{"slots": 100, "arrival": 0.2}]
+//! }"#
+//! .parse()?;
+//! let queue = solve(&scenario)?.value("steady", "system", "queue").unwrap();
+//! assert!((queue - 0.8).abs() < 1e-6);
+//! # Ok::<(), flowlab::Refusal>(())
+//! ```
 
 mod fields;
+mod link;
+mod math;
+mod models;
 pub mod report;
+mod scenario;
 mod simulate;
+mod study;
+#[cfg(test)]
+mod typescript;
 pub mod units;
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub use fields::{Fault, Refusal};
+pub use scenario::{MAX_SCENARIO_BYTES, Scenario, model_names, schema};
+pub use study::{Options, solve, solve_with};

@@ -101,6 +101,10 @@ impl Number {
         Self { max, ..self }
     }
 
+    pub(crate) const fn linear(self) -> Self {
+        Self { log: false, ..self }
+    }
+
     pub(crate) const fn fractional(self) -> Self {
         Self { whole: false, ..self }
     }

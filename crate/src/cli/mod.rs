@@ -1,0 +1,150 @@
+//! The command line: its arguments, and what each command prints.
+
+mod input;
+mod progress;
+mod table;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Parser, Subcommand, ValueEnum};
+use flowlab::report::{Report, csv};
+use flowlab::{Options, Refusal, Scenario};
+use serde::Serialize;
+
+/// Solves models of TCP networks: the same scenarios and the same numbers as the flowlab page.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  flowlab example backhaul > cabinet.json
+  flowlab solve cabinet.json
+  flowlab chart cabinet.json --id throughput-by-load > throughput.svg
+
+Exit status is 0, 2 for a refused scenario, and 1 if a file cannot be read or written.";
+
+const SCENARIO: &str = "A scenario file, a flowlab link, or - for standard input";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve a scenario, with its sweep, target and pins, and print the report
+    Solve {
+        #[arg(help = SCENARIO)]
+        scenario: String,
+        /// How to print the report
+        #[arg(long, value_enum, default_value = "table")]
+        format: Format,
+        /// With csv: print the series (distributions, time courses, sweeps) instead of the rows
+        #[arg(long)]
+        series: bool,
+    },
+    /// Print a scenario to start from
+    Example {
+        /// The model
+        #[arg(value_parser = PossibleValuesParser::new(flowlab::model_names()))]
+        model: String,
+    },
+    /// Print the fragment of a link to a scenario, to put after the page's address
+    Link {
+        #[arg(help = SCENARIO)]
+        scenario: String,
+    },
+    /// Print the JSON Schema of a scenario
+    Schema,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// The answer, and the rows to three digits
+    Table,
+    /// The whole report
+    Json,
+    /// The rows, in base units
+    Csv,
+}
+
+/// Why a command gave no result.
+enum Failure {
+    Refused(Refusal),
+    /// A mistake in the arguments that only running shows.
+    Usage(String),
+    Io(String),
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("reports and scenarios are plain data") + "\n"
+}
+
+fn solve(source: &str, charts: bool) -> Result<Report, Failure> {
+    let scenario = input::scenario(source)?;
+    let mut meter = progress::Meter::new();
+    let mut show = |share| meter.show(share);
+    Ok(flowlab::solve_with(&scenario, Options::default().charts(charts).progress(&mut show))?)
+}
+
+/// Shows the warnings beside output that has no place for them.
+fn warn(report: &Report) {
+    for warning in &report.warnings {
+        eprintln!("warning: {}", table::printable(&warning.message));
+    }
+}
+
+fn run(command: &Command) -> Result<String, Failure> {
+    Ok(match command {
+        Command::Solve { series: true, format: Format::Table | Format::Json, .. } => {
+            return Err(Failure::Usage("--series goes with --format csv".into()));
+        }
+        Command::Solve { scenario, format, series } => {
+            let report = solve(scenario, false)?;
+            match format {
+                Format::Table => table::render(&report),
+                Format::Json => json(&report),
+                Format::Csv => {
+                    warn(&report);
+                    if *series { csv::series(&report.series) } else { csv::rows(&report.rows) }
+                }
+            }
+        }
+        Command::Example { model } => json(&Scenario::example(model)),
+        Command::Link { scenario } => format!("#{}\n", input::scenario(scenario)?.to_link()),
+        Command::Schema => json(&flowlab::schema()),
+    })
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Failure::Io(format!("cannot write: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let (status, message) = match run(&command).and_then(|text| print(&text)) {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Refused(refusal))
+            if matches!(command, Command::Solve { format: Format::Json, .. }) =>
+        {
+            return ExitCode::from(if print(&json(&refusal)).is_ok() { 2 } else { 1 });
+        }
+        Err(Failure::Refused(refusal)) => (2, refusal.to_string()),
+        Err(Failure::Usage(message)) => (2, message),
+        Err(Failure::Io(message)) => (1, message),
+    };
+    message.lines().for_each(|line| eprintln!("error: {}", table::printable(line)));
+    ExitCode::from(status)
+}

@@ -1,0 +1,93 @@
+//! A report as text to read.
+
+use flowlab::report::{Comparison, Report, Series};
+use flowlab::units::{Unit, format};
+
+/// A user's text, without the control characters that a terminal would obey.
+pub(super) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// Lines of cells, in aligned columns.
+fn aligned(lines: &[Vec<String>]) -> String {
+    let columns = lines.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |column| {
+        lines.iter().filter_map(|l| l.get(column)).map(|c: &String| c.chars().count()).max()
+    };
+    let widths: Vec<usize> = (0..columns).filter_map(width).collect();
+    let line = |cells: &Vec<String>| {
+        let padded =
+            cells.iter().zip(&widths).map(|(cell, &width)| format!("{:width$}", printable(cell)));
+        padded.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    lines.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+fn cells(texts: &[&str]) -> Vec<String> {
+    texts.iter().map(|&text| text.into()).collect()
+}
+
+fn with_interval(value: f64, ci95: Option<f64>, unit: Unit) -> String {
+    format(value, unit)
+        + &ci95.map(|width| format!(" ± {}", format(width, unit))).unwrap_or_default()
+}
+
+fn rows(report: &Report) -> String {
+    let mut lines = vec![cells(&["method", "subject", "metric", "value"])];
+    for row in &report.rows {
+        lines.push(cells(&[
+            &row.method,
+            &row.subject,
+            &row.metric,
+            &with_interval(row.value, row.ci95, row.unit),
+        ]));
+    }
+    lines.extend(report.facts.iter().map(|f| cells(&[&f.method, &f.subject, &f.metric, &f.text])));
+    aligned(&lines)
+}
+
+fn comparison(comparison: &Comparison) -> String {
+    let mut lines = vec![cells(&["method", "subject", "metric", "value", "against", "difference"])];
+    for row in &comparison.rows {
+        let relative =
+            row.relative.map(|share| format!("{:+.1}%", 100.0 * share)).unwrap_or_default();
+        let [value, other] = [row.value, row.other].map(|value| format(value, row.unit));
+        lines.push(cells(&[
+            &row.method,
+            &row.subject,
+            &row.metric,
+            &value,
+            &other,
+            &relative,
+            &row.case,
+        ]));
+    }
+    format!(
+        "{}\n{}",
+        printable(format!("{}. {}", comparison.label, comparison.note).trim_end()),
+        aligned(&lines)
+    )
+}
+
+fn is_sweep(series: &Series) -> bool {
+    series.over == "load" || series.over.starts_with('/')
+}
+
+pub(super) fn render(report: &Report) -> String {
+    let sentences = [
+        report.answer.as_ref().map(|answer| &answer.sentence),
+        report.target.as_ref().map(|target| &target.sentence),
+        report.verdict.as_ref(),
+    ];
+    let mut parts: Vec<String> =
+        sentences.into_iter().flatten().map(|text| printable(text)).collect();
+    parts.push(rows(report));
+    parts.extend(report.comparisons.iter().map(comparison));
+    if report.series.iter().any(is_sweep) {
+        parts.push("For the sweep's points, use --format csv --series, or --format json.".into());
+    }
+    parts.extend(
+        report.warnings.iter().map(|warning| format!("warning: {}", printable(&warning.message))),
+    );
+    parts.join("\n\n") + "\n"
+}

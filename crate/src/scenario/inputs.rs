@@ -1,0 +1,170 @@
+//! The numeric inputs of a scenario, which sweeps and targets vary.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{Problem, fields::COMMON};
+use crate::fields::{Field, Kind, Number, Record, nearest};
+use crate::units::{Reading, Unit};
+
+/// The input that scales all the demand, so that the busiest link has a given load.
+pub(crate) const LOAD: &str = "load";
+/// Only this many rows of a table are listed. Any row can still be named.
+const MAX_LISTED_ROWS: usize = 100;
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Input {
+    /// A JSON pointer, in which `*` stands for every row, or `load`.
+    pub path: String,
+    pub label: String,
+    pub range: Number,
+    /// Its present value. None if it is absent, or if the rows differ.
+    pub value: Option<f64>,
+}
+
+impl Input {
+    /// The label as it reads inside a sentence.
+    pub(crate) fn noun(&self) -> String {
+        self.label[..1].to_ascii_lowercase() + &self.label[1..]
+    }
+
+    fn of(field: &Field, path: String, owner: &str, rows: &[Record]) -> Option<Self> {
+        let Kind::Number(range) = field.kind else { return None };
+        let first = rows.first()?.optional(field.key);
+        let value = first.filter(|_| rows.iter().all(|row| row.optional(field.key) == first));
+        let label = if owner.is_empty() {
+            field.label.into()
+        } else {
+            format!("{} of {owner}", field.label)
+        };
+        Some(Self { path, label, range, value })
+    }
+}
+
+impl Problem {
+    /// The overall load, then every numeric field.
+    pub(crate) fn inputs(&self) -> Vec<Input> {
+        self.inputs_among(&|nth| nth < MAX_LISTED_ROWS)
+    }
+
+    /// The input at `path`, or a message that suggests one.
+    pub(crate) fn input(&self, path: &str) -> Result<Input, String> {
+        let row = path.split('/').nth(2).and_then(|row| row.parse().ok());
+        let mut inputs = self.inputs_among(&|nth| Some(nth) == row);
+        // With one row, “every row” is not listed, and means that row.
+        let only = path.replace("/*/", "/0/");
+        if only != path && inputs.iter().all(|input| input.path != path) {
+            inputs = self.inputs_among(&|nth| nth == 0);
+            inputs.retain(|input| input.path == only);
+            inputs.iter_mut().for_each(|input| input.path = path.into());
+        }
+        inputs.into_iter().find(|input| input.path == path).ok_or_else(|| {
+            let inputs = self.inputs();
+            let near =
+                nearest(path, inputs.iter().map(|input| input.path.as_str())).unwrap_or(LOAD);
+            format!("This scenario has no such numeric input; did you mean “{near}”?")
+        })
+    }
+
+    fn inputs_among(&self, listed: &dyn Fn(usize) -> bool) -> Vec<Input> {
+        let mut inputs = Vec::new();
+        if let Some(load) = self.model.load().filter(|&load| load > 0.0) {
+            let range =
+                Number::new(Unit::Probability, [0.01, 0.99], load).at_least(1e-9).at_most(100.0);
+            inputs.push(Input {
+                path: LOAD.into(),
+                label: "Load".into(),
+                range: range.linear(),
+                value: Some(load),
+            });
+        }
+        let common = COMMON.iter().filter(|field| field.key == "packet_size");
+        for field in self.info.fields.iter().chain(common) {
+            let (rows, columns, noun) = match field.kind {
+                Kind::Table { row, columns, .. } => (self.record.rows(field.key), columns, row),
+                Kind::Group { fields } => {
+                    (self.record.group(field.key).map_or(&[][..], std::slice::from_ref), fields, "")
+                }
+                _ => {
+                    let path = self.record.path_of(field.key);
+                    inputs.extend(Input::of(field, path, "", std::slice::from_ref(&self.record)));
+                    continue;
+                }
+            };
+            for column in columns.iter().filter(|_| rows.len() > 1) {
+                let path = format!("/{}/*/{}", field.key, column.key);
+                inputs.extend(Input::of(column, path, &format!("every {noun}"), rows));
+            }
+            for (nth, row) in
+                rows.iter().enumerate().filter(|&(nth, _)| noun.is_empty() || listed(nth))
+            {
+                let owner = match row.text("name") {
+                    "" if noun.is_empty() => field.label.into(),
+                    "" => format!("{noun} {}", nth + 1),
+                    name => name.to_owned(),
+                };
+                let one = std::slice::from_ref(row);
+                inputs.extend(
+                    columns.iter().filter_map(|c| Input::of(c, row.path_of(c.key), &owner, one)),
+                );
+            }
+        }
+        inputs
+    }
+
+    /// What to write in the scenario to give an input a value: JSON pointers and values.
+    pub(crate) fn changes(&self, input: &Input, value: f64) -> Vec<(String, Value)> {
+        let factor = value / self.model.load().unwrap_or(1.0);
+        let mut changes = Vec::new();
+        let mut change = |row: &Record, field: &Field, every: &str| {
+            let Kind::Number(range) = field.kind else { return };
+            let new = match row.optional(field.key) {
+                Some(old) if input.path == LOAD && range.demand => old * factor,
+                _ if input.path.strip_prefix(every) == Some(field.key) => value,
+                _ => return,
+            };
+            changes.push((row.path_of(field.key), Reading::of(new, range.unit).stored));
+        };
+        if input.path != LOAD && !input.path.contains('*') {
+            return vec![(input.path.clone(), Reading::of(value, input.range.unit).stored)];
+        }
+        for field in self.info.fields {
+            change(&self.record, field, "/");
+            if let Kind::Table { columns, .. } = field.kind {
+                let every = format!("/{}/*/", field.key);
+                for row in self.record.rows(field.key) {
+                    columns.iter().for_each(|column| change(row, column, &every));
+                }
+            }
+        }
+        changes
+    }
+}
+
+/// A copy of `json` with these values put in. `*` stands for every row.
+///
+/// The error is the first pointer that leads nowhere.
+pub(crate) fn with_changes(json: &Value, changes: &[(String, Value)]) -> Result<Value, String> {
+    fn put(place: &mut Value, path: &str, value: &Value) -> Option<()> {
+        let path = path.strip_prefix('/')?;
+        let (key, rest) = path.find('/').map_or((path, ""), |at| path.split_at(at));
+        match place {
+            Value::Object(fields) if rest.is_empty() => {
+                drop(fields.insert(key.into(), value.clone()))
+            }
+            Value::Object(fields) => put(fields.get_mut(key)?, rest, value)?,
+            Value::Array(rows) if key == "*" => {
+                rows.iter_mut().try_for_each(|r| put(r, rest, value))?
+            }
+            Value::Array(rows) => put(rows.get_mut(key.parse::<usize>().ok()?)?, rest, value)?,
+            _ => return None,
+        }
+        Some(())
+    }
+    let mut json = json.clone();
+    for (path, value) in changes {
+        put(&mut json, path, value).ok_or_else(|| path.clone())?;
+    }
+    Ok(json)
+}

@@ -1,0 +1,81 @@
+//! Studies, written once for all models: sweeps, targets, pins, published numbers and checks.
+//!
+//! A scenario becomes a [`Plan`] of independent tasks. The library runs them in turn; the page
+//! hands them to workers. A [`Session`] assembles their outcomes into a report as they arrive.
+
+mod cases;
+mod compare;
+mod curves;
+mod plan;
+mod search;
+mod session;
+mod summary;
+mod sweep;
+mod target;
+mod verdict;
+
+#[cfg(feature = "wasm")]
+pub(crate) use cases::without_studies;
+pub(crate) use plan::Plan;
+#[cfg(any(test, feature = "wasm"))]
+pub(crate) use plan::Task;
+#[cfg(test)]
+pub(crate) use plan::{Outcome, TaskKind};
+pub(crate) use session::Session;
+
+use crate::fields::Refusal;
+use crate::report::Report;
+use crate::scenario::Scenario;
+
+/// What [`solve_with`] does besides finding the numbers.
+#[derive(Default)]
+pub struct Options<'a> {
+    charts: bool,
+    progress: Option<&'a mut dyn FnMut(f64)>,
+}
+
+impl<'a> Options<'a> {
+    /// Whether to describe the charts and the diagram too, as the page shows them. That solves the
+    /// model's own curves, so it takes some tens of times longer.
+    #[must_use]
+    pub fn charts(self, charts: bool) -> Self {
+        Self { charts, ..self }
+    }
+
+    /// A function that hears the share of the work that is done, from 0 to 1.
+    #[must_use]
+    pub fn progress(self, progress: &'a mut dyn FnMut(f64)) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+}
+
+/// Solves a scenario and its studies.
+///
+/// # Errors
+///
+/// Every fault of the scenario, each with a JSON pointer to the field to change.
+pub fn solve(scenario: &Scenario) -> Result<Report, Refusal> {
+    solve_with(scenario, Options::default())
+}
+
+/// Solves a scenario and its studies, with charts or progress.
+///
+/// # Errors
+///
+/// As for [`solve`].
+pub fn solve_with(scenario: &Scenario, mut options: Options) -> Result<Report, Refusal> {
+    let mut session = Session::new(Plan::new(scenario, options.charts)?);
+    let tasks = session.plan.tasks();
+    for (done, &task) in tasks.iter().enumerate() {
+        let outcome = session.plan.run(task, &mut |share, _| {
+            if let Some(progress) = &mut options.progress {
+                progress((done as f64 + share) / tasks.len() as f64);
+            }
+        });
+        if !outcome.faults.is_empty() {
+            return Err(outcome.faults.into());
+        }
+        session.accept(outcome);
+    }
+    Ok(session.report())
+}

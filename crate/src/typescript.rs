@@ -1,0 +1,118 @@
+//! Generates the TypeScript types of all that crosses into JavaScript.
+//!
+//! After changing one of those types, run `UPDATE=1 cargo test --lib typescript`.
+
+use ts_rs::{Config, TS};
+
+use crate::fields::{Fault, Field, Kind, Number, Refusal};
+use crate::models::{Explanation, Formula, MODELS, Method, Metric, ModelInfo, Starter};
+use crate::report::*;
+use crate::scenario::{Input, ModelDescription, all_fields};
+use crate::study::{Outcome, Task, TaskKind};
+use crate::units::{Reading, Unit};
+
+macro_rules! declarations {
+    ($($name:ty),* $(,)?) => {
+        [$(format!("{}export {}\n", <$name>::docs().unwrap_or_default(), <$name>::decl(&Config::default()))),*]
+    };
+}
+
+fn union<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    names.map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(" | ")
+}
+
+fn object(fields: &[Field], info: &ModelInfo, indent: &str) -> String {
+    let inner = format!("{indent}  ");
+    let member = |field: &Field| {
+        let kind = match field.kind {
+            _ if field.key == "model" => format!("\"{}\"", info.name),
+            Kind::Number(_) => "Quantity".into(),
+            Kind::Name | Kind::Text { .. } => "string".into(),
+            Kind::Choice { options } => union(options.iter().copied()),
+            Kind::Methods => {
+                format!("({})[]", union(info.methods.iter().map(|method| method.name)))
+            }
+            Kind::Route => "string[]".into(),
+            Kind::Table { columns, .. } => object(columns, info, &inner) + "[]",
+            Kind::Group { fields } => object(fields, info, &inner),
+            Kind::Any => "unknown".into(),
+        };
+        let optional = if field.required { "" } else { "?" };
+        format!("{inner}/** {} */\n{inner}{}{optional}: {kind};\n", field.help, field.key)
+    };
+    format!("{{\n{}{indent}}}", fields.iter().map(member).collect::<String>())
+}
+
+fn scenarios() -> String {
+    let name =
+        |info: &ModelInfo| format!("{}{}Scenario", info.name[..1].to_uppercase(), &info.name[1..]);
+    let is_study =
+        |field: &Field| crate::scenario::STUDIES.iter().any(|study| study.key == field.key);
+    let mut text = String::from(
+        "/** A number in the base unit, or text with a unit. */\nexport type Quantity = number | string;\n\n",
+    );
+    text +=
+        &format!("export type Studies = {};\n\n", object(crate::scenario::STUDIES, MODELS[0], ""));
+    for info in MODELS {
+        let own: Vec<Field> =
+            all_fields(info).into_iter().filter(|field| !is_study(field)).collect();
+        text += &format!("export type {} = Studies & {};\n\n", name(info), object(&own, info, ""));
+    }
+    let names: Vec<String> = MODELS.iter().map(|info| name(info)).collect();
+    text + &format!("export type Scenario = {};\n", names.join(" | "))
+}
+
+#[test]
+fn the_generated_types_are_up_to_date() {
+    let types = declarations![
+        Unit,
+        Reading,
+        Fault,
+        Refusal,
+        Field,
+        Kind,
+        Number,
+        ModelDescription,
+        Method,
+        Metric,
+        Starter,
+        Explanation,
+        Formula,
+        Input,
+        Report,
+        Answer,
+        Figure,
+        Row,
+        Series,
+        Warning,
+        Fact,
+        TargetAnswer,
+        Comparison,
+        ComparisonKind,
+        Difference,
+        Chart,
+        Axis,
+        Style,
+        Trace,
+        Heat,
+        Marker,
+        MarkerKind,
+        Timeline,
+        Diagram,
+        DiagramLink,
+        DiagramRoute,
+        Task,
+        TaskKind,
+        Outcome,
+        Solution,
+        Grid,
+    ];
+    let header = "// Generated from the Rust types by `UPDATE=1 cargo test --lib typescript`.\n";
+    let text = format!("{header}\n{}\n{}", types.join("\n"), scenarios());
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/generated/types.ts");
+    if std::env::var_os("UPDATE").is_some() {
+        std::fs::write(path, &text).unwrap();
+    }
+    let stored = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    assert!(stored == text, "run `UPDATE=1 cargo test --lib typescript`");
+}

@@ -1,0 +1,130 @@
+//! The browser adapter: plain values in, plain values out.
+
+mod quantities;
+mod session;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+use crate::fields::{Fault, Refusal};
+use crate::link::MAX_UNPACKED_BYTES;
+use crate::report::{Chart, Row, Series, csv};
+use crate::scenario::{MAX_NESTING, MAX_SCENARIO_BYTES, ModelDescription, Problem, Scenario};
+use crate::study::Options;
+
+fn to_js<T: Serialize + ?Sized>(value: &T) -> JsValue {
+    let serializer = serde_wasm_bindgen::Serializer::json_compatible();
+    value.serialize(&serializer).unwrap_or_else(JsValue::from)
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
+    Ok(serde_wasm_bindgen::from_value(value)?)
+}
+
+/// The value, or `{errors}`.
+fn or_errors<T: Serialize>(result: Result<T, Refusal>) -> JsValue {
+    result.map_or_else(|refusal| to_js(&refusal), |value| to_js(&value))
+}
+
+/// Reads a scenario from an object or from JSON text. Going through text applies the limits on
+/// size and nesting, and refuses an object that contains itself.
+fn scenario_of(value: &JsValue) -> Result<Scenario, Refusal> {
+    let text = value.as_string().or_else(|| js_sys::JSON::stringify(value).ok()?.as_string());
+    text.ok_or_else(|| Fault::new("", "A scenario is a JSON object"))?.parse()
+}
+
+#[derive(Serialize)]
+struct Opened {
+    scenario: Scenario,
+}
+
+#[derive(Serialize)]
+struct Limits {
+    scenario_bytes: usize,
+    link_bytes: usize,
+    nesting: usize,
+}
+
+/// Every model's description, in the order of the tabs.
+#[wasm_bindgen]
+pub fn models() -> JsValue {
+    to_js(&ModelDescription::all())
+}
+
+/// The scenario that a model's tab opens with, or null.
+#[wasm_bindgen]
+pub fn example(model: &str) -> JsValue {
+    to_js(&Scenario::example(model))
+}
+
+/// The JSON Schema of a scenario.
+#[wasm_bindgen]
+pub fn schema() -> JsValue {
+    to_js(&crate::schema())
+}
+
+/// The limits that hold before a scenario is read.
+#[wasm_bindgen]
+pub fn limits() -> JsValue {
+    to_js(&Limits {
+        scenario_bytes: MAX_SCENARIO_BYTES,
+        link_bytes: MAX_UNPACKED_BYTES,
+        nesting: MAX_NESTING,
+    })
+}
+
+/// Reads JSON text: `{scenario}` or `{errors}`.
+#[wasm_bindgen(js_name = parseScenario)]
+pub fn parse_scenario(text: &str) -> JsValue {
+    or_errors(text.parse().map(|scenario| Opened { scenario }))
+}
+
+/// Reads a URL or a fragment: `{scenario}` or `{errors}`.
+#[wasm_bindgen(js_name = decodeLink)]
+pub fn decode_link(link: &str) -> JsValue {
+    or_errors(Scenario::from_link(link).map(|scenario| Opened { scenario }))
+}
+
+/// The fragment for a scenario, without the `#`. Throws if it names no model.
+#[wasm_bindgen(js_name = encodeLink)]
+pub fn encode_link(scenario: &JsValue) -> Result<String, JsError> {
+    Ok(scenario_of(scenario)?.to_link())
+}
+
+/// A scenario's numeric inputs. There are none while a field of the model is at fault.
+#[wasm_bindgen]
+pub fn inputs(scenario: &JsValue) -> JsValue {
+    let json = scenario_of(scenario).map(|scenario| crate::study::without_studies(scenario.json()));
+    let problem = json.ok().and_then(|json| Problem::check(&json).ok());
+    to_js(&problem.map(|problem| problem.inputs()).unwrap_or_default())
+}
+
+/// Solves a scenario and its studies: a report or `{errors}`. `options` may be `{charts: true}`.
+#[wasm_bindgen]
+pub fn solve(scenario: &JsValue, options: &JsValue) -> JsValue {
+    let charts =
+        js_sys::Reflect::get(options, &"charts".into()).is_ok_and(|value| value.is_truthy());
+    or_errors(
+        scenario_of(scenario)
+            .and_then(|s| crate::solve_with(&s, Options::default().charts(charts))),
+    )
+}
+
+/// Rows as CSV.
+#[wasm_bindgen(js_name = rowsCsv)]
+pub fn rows_csv(rows: JsValue) -> Result<String, JsValue> {
+    Ok(csv::rows(&from_js::<Vec<Row>>(rows)?))
+}
+
+/// A list of series as CSV.
+#[wasm_bindgen(js_name = seriesCsv)]
+pub fn series_csv(series: JsValue) -> Result<String, JsValue> {
+    Ok(csv::series(&from_js::<Vec<Series>>(series)?))
+}
+
+/// A chart's data as CSV.
+#[wasm_bindgen(js_name = chartCsv)]
+pub fn chart_csv(chart: JsValue) -> Result<String, JsValue> {
+    Ok(csv::chart(&from_js::<Chart>(chart)?))
+}

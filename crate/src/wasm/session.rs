@@ -1,0 +1,73 @@
+//! Solving in workers: the page keeps a session, and workers run its tasks.
+
+use js_sys::{Date, Function};
+use wasm_bindgen::prelude::*;
+
+use super::{from_js, scenario_of, to_js};
+use crate::fields::Refusal;
+use crate::report::Report;
+use crate::study::{self, Plan, Task};
+
+/// A task tells of its progress at most this often, in milliseconds.
+const PROGRESS_INTERVAL: f64 = 100.0;
+
+fn plan_of(scenario: &JsValue) -> Result<Plan, Refusal> {
+    Ok(Plan::new(&scenario_of(scenario)?, true)?)
+}
+
+/// One scenario's tasks, and the report that their outcomes make.
+#[wasm_bindgen]
+pub struct Session(Result<study::Session, Refusal>);
+
+#[wasm_bindgen]
+impl Session {
+    /// Checks a scenario, and solves nothing.
+    #[wasm_bindgen(constructor)]
+    pub fn new(scenario: &JsValue) -> Self {
+        Self(plan_of(scenario).map(study::Session::new))
+    }
+
+    /// The scenario's faults. With any, there are no tasks.
+    pub fn errors(&self) -> JsValue {
+        to_js(self.0.as_ref().err().map_or(&Vec::new(), |refusal| &refusal.errors))
+    }
+
+    /// The tasks, the most urgent first.
+    pub fn tasks(&self) -> JsValue {
+        to_js(&self.0.as_ref().map(|session| session.plan.tasks()).unwrap_or_default())
+    }
+
+    /// Takes the outcome of one of this session's tasks, whole or partial.
+    pub fn accept(&mut self, outcome: JsValue) -> Result<(), JsValue> {
+        if let Ok(session) = &mut self.0 {
+            session.accept(from_js(outcome)?);
+        }
+        Ok(())
+    }
+
+    /// The report, as far as the outcomes have come.
+    pub fn report(&self) -> JsValue {
+        to_js(&self.0.as_ref().map_or_else(|_| Report::default(), study::Session::report))
+    }
+}
+
+/// Runs one task of a scenario. `on_progress` hears the share done and the outcome so far.
+#[wasm_bindgen(js_name = runTask)]
+pub fn run_task(
+    scenario: &JsValue,
+    task: JsValue,
+    on_progress: Option<Function>,
+) -> Result<JsValue, JsValue> {
+    let (plan, task) = (plan_of(scenario).map_err(JsError::from)?, from_js::<Task>(task)?);
+    let mut last = Date::now();
+    let outcome = plan.run(task, &mut |done, so_far| {
+        if let Some(listener) =
+            on_progress.as_ref().filter(|_| done < 1.0 && Date::now() - last >= PROGRESS_INTERVAL)
+        {
+            // A listener that throws must not unwind through the solver.
+            let _ = listener.call2(&JsValue::NULL, &done.into(), &to_js(&so_far()));
+            last = Date::now();
+        }
+    });
+    Ok(to_js(&outcome))
+}

@@ -1,0 +1,899 @@
+// Generated from the Rust types by `UPDATE=1 cargo test --lib typescript`.
+
+/**
+ * What a number measures, named by the base unit in which it is held.
+ */
+export type Unit = "bit/s" | "s" | "B" | "1/s" | "packets" | "count" | "probability" | "ratio";
+
+/**
+ * How a value was read, and how a field shows and stores it.
+ */
+export type Reading = { 
+/**
+ * In the base unit.
+ */
+value: number, 
+/**
+ * What to write in the scenario.
+ */
+stored: string | number, 
+/**
+ * The number that the field shows, unrounded.
+ */
+number: string, 
+/**
+ * The unit that the field shows, which a bare number then takes.
+ */
+unit: string, 
+/**
+ * The number and its unit together.
+ */
+text: string, };
+
+/**
+ * One thing wrong with a scenario.
+ */
+export type Fault = { 
+/**
+ * A JSON pointer to the field to change. It is empty for the scenario as a whole.
+ */
+path: string, 
+/**
+ * What is wrong, and what would mend it.
+ */
+message: string, };
+
+/**
+ * Every fault of an input that was refused.
+ */
+export type Refusal = { 
+/**
+ * At least one fault.
+ */
+errors: Array<Fault>, };
+
+/**
+ * One field of a scenario, or one column of a table.
+ */
+export type Field = { key: string, label: string, help: string, required: boolean, 
+/**
+ * A rare option, which the form folds away.
+ */
+advanced: boolean, kind: Kind, };
+
+export type Kind = { "type": "number" } & Number | { "type": "name" } | { "type": "text", multiline: boolean, } | { "type": "choice", options: Array<string>, } | { "type": "methods" } | { "type": "route" } | { "type": "table", row: string, columns: Array<Field>, max_rows: number, } | { "type": "group", fields: Array<Field>, } | { "type": "any" };
+
+/**
+ * The range of a numeric field, in base units.
+ */
+export type Number = { unit: Unit, whole: boolean, min: number, max: number, 
+/**
+ * The usual range, which the slider spans.
+ */
+slider: [number, number], 
+/**
+ * Whether the slider is logarithmic.
+ */
+log: boolean, 
+/**
+ * What an absent field stands for.
+ */
+default: number | null, 
+/**
+ * The value for a new row, or for an optional field when it is first set.
+ */
+initial: number, 
+/**
+ * Whether the overall load is in proportion to this field.
+ */
+demand: boolean, };
+
+export type ModelInfo = { name: string, 
+/**
+ * The question on its tab.
+ */
+question: string, 
+/**
+ * The fields of its form: its own, then those that every model has.
+ */
+fields: Array<Field>, 
+/**
+ * The most trusted first. A method's place here is its line style.
+ */
+methods: Array<Method>, 
+/**
+ * The headline first.
+ */
+metrics: Array<Metric>, starters: Array<Starter>, explanation: Explanation, };
+
+export type Method = { name: string, 
+/**
+ * What it does, in a few words.
+ */
+label: string, 
+/**
+ * A simulation runs only when it is named.
+ */
+simulated: boolean, 
+/**
+ * The simulation that the page moves to when a scenario is too large for this method.
+ */
+fallback: string | null, };
+
+export type Metric = { name: string, label: string, unit: Unit, };
+
+/**
+ * A starting point: a whole scenario, as JSON.
+ */
+export type Starter = { label: string, json: string, };
+
+/**
+ * “How this is computed”.
+ */
+export type Explanation = { summary: string, formulas: Array<Formula>, assumptions: Array<string>, 
+/**
+ * Where the model is weak.
+ */
+weaknesses: Array<string>, 
+/**
+ * Authors and titles.
+ */
+papers: Array<string>, };
+
+export type Formula = { caption: string, tex: string, };
+
+export type Input = { 
+/**
+ * A JSON pointer, in which `*` stands for every row, or `load`.
+ */
+path: string, label: string, range: Number, 
+/**
+ * Its present value. None if it is absent, or if the rows differ.
+ */
+value: number | null, };
+
+/**
+ * The results of one scenario.
+ */
+export type Report = { 
+/**
+ * The result in plain words.
+ */
+answer?: Answer, 
+/**
+ * One number each. None is NaN or infinite.
+ */
+rows: Array<Row>, 
+/**
+ * Distributions, time courses and sweeps.
+ */
+series: Array<Series>, 
+/**
+ * Where a number is approximate, left out, or outside its model's range.
+ */
+warnings: Array<Warning>, 
+/**
+ * Results that are words, such as what limits a flow.
+ */
+facts: Array<Fact>, 
+/**
+ * The answer to the scenario's `target`.
+ */
+target?: TargetAnswer, 
+/**
+ * Pinned and published numbers, beside the present ones.
+ */
+comparisons: Array<Comparison>, 
+/**
+ * How far the model is from the simulation, if both ran.
+ */
+verdict?: string, 
+/**
+ * The charts, if they were asked for.
+ */
+charts: Array<Chart>, 
+/**
+ * The network as a picture, if charts were asked for.
+ */
+diagram?: Diagram, 
+/**
+ * The moments or steps through which the charts can be played.
+ */
+timeline?: Timeline, 
+/**
+ * Faults that only solving found. Only a report that is still being assembled has them.
+ */
+faults?: Array<Fault>, 
+/**
+ * The share of the work that is done, while some remains.
+ */
+progress?: number, };
+
+/**
+ * One plain sentence and a few large figures.
+ */
+export type Answer = { 
+/**
+ * The sentence.
+ */
+sentence: string, 
+/**
+ * The method that the sentence and the figures come from.
+ */
+method: string, 
+/**
+ * Three or four figures.
+ */
+figures: Array<Figure>, };
+
+/**
+ * A headline number.
+ */
+export type Figure = { 
+/**
+ * What it is.
+ */
+label: string, 
+/**
+ * Its value in the base unit.
+ */
+value: number, 
+/**
+ * The base unit.
+ */
+unit: Unit, 
+/**
+ * The value as it prints.
+ */
+text: string, };
+
+/**
+ * One number.
+ */
+export type Row = { 
+/**
+ * The method that computed it.
+ */
+method: string, 
+/**
+ * A name from the scenario, or `system`.
+ */
+subject: string, 
+/**
+ * What it measures.
+ */
+metric: string, 
+/**
+ * Its value, in `unit`.
+ */
+value: number, 
+/**
+ * The base unit.
+ */
+unit: Unit, 
+/**
+ * For a number found by sampling, the half-width of its 95% confidence interval.
+ */
+ci95?: number, };
+
+/**
+ * A distribution, a time course or a sweep, keyed like a row.
+ */
+export type Series = { 
+/**
+ * The method that computed it.
+ */
+method: string, 
+/**
+ * A name from the scenario, or `system`.
+ */
+subject: string, 
+/**
+ * What `y` measures.
+ */
+metric: string, 
+/**
+ * The base unit of `y`.
+ */
+unit: Unit, 
+/**
+ * What `x` is: a word such as `time`, or a sweep's input.
+ */
+over: string, 
+/**
+ * The base unit of `x`.
+ */
+x_unit: Unit, 
+/**
+ * Which curve of a sweep's family, or which pin, this is.
+ */
+case?: string, 
+/**
+ * The abscissas, in rising order.
+ */
+x: Array<number>, 
+/**
+ * A value for each abscissa, or none at a gap.
+ */
+y: Array<number | null>, 
+/**
+ * The half-widths of the 95% confidence intervals of a simulated sweep.
+ */
+ci95?: Array<number | null>, };
+
+/**
+ * A reason to read some numbers with care.
+ */
+export type Warning = { 
+/**
+ * The method that it concerns.
+ */
+method: string, 
+/**
+ * Its kind, which stays the same across releases while the message may change.
+ */
+code: string, 
+/**
+ * One or two sentences.
+ */
+message: string, };
+
+/**
+ * A result that is a word, keyed like a row.
+ */
+export type Fact = { 
+/**
+ * The method that found it.
+ */
+method: string, 
+/**
+ * A name from the scenario, or `system`.
+ */
+subject: string, 
+/**
+ * What it tells, such as `limited_by`.
+ */
+metric: string, 
+/**
+ * The result.
+ */
+text: string, };
+
+/**
+ * The value of an input at which a target is just met.
+ */
+export type TargetAnswer = { 
+/**
+ * The answer in words.
+ */
+sentence: string, 
+/**
+ * The input that was varied: a JSON pointer, or `load`.
+ */
+input: string, 
+/**
+ * Whether any value meets the target.
+ */
+reachable: boolean, 
+/**
+ * The value that just meets the target, or else the one that comes closest.
+ */
+value: number, 
+/**
+ * The base unit of `value`.
+ */
+unit: Unit, 
+/**
+ * The next value beyond it, which misses the target. None if all the range meets it.
+ */
+next?: number, 
+/**
+ * The metric at `value`, for the subject that fares worst.
+ */
+achieved: number, 
+/**
+ * What to write in the scenario to apply the answer: JSON pointers and values.
+ */
+changes: [string, string | number][], };
+
+/**
+ * The present numbers beside others.
+ */
+export type Comparison = { 
+/**
+ * Where the other numbers come from.
+ */
+kind: ComparisonKind, 
+/**
+ * The pin's label, or the paper's table.
+ */
+label: string, 
+/**
+ * The inputs that differ from the pin, or a line on any difference from the paper.
+ */
+note: string, 
+/**
+ * The numbers that both sides have.
+ */
+rows: Array<Difference>, };
+
+/**
+ * Where the other numbers of a comparison come from.
+ */
+export type ComparisonKind = "pin" | "published";
+
+/**
+ * One number beside its counterpart.
+ */
+export type Difference = { 
+/**
+ * The setting that a published number is for. It may be empty.
+ */
+case: string, 
+/**
+ * The method that computed `value`.
+ */
+method: string, 
+/**
+ * A name from the scenario, or `system`.
+ */
+subject: string, 
+/**
+ * What it measures.
+ */
+metric: string, 
+/**
+ * The base unit.
+ */
+unit: Unit, 
+/**
+ * The present number.
+ */
+value: number, 
+/**
+ * The pinned or published number.
+ */
+other: number, 
+/**
+ * `value − other`.
+ */
+difference: number, 
+/**
+ * The difference as a share of `other`, unless that is zero.
+ */
+relative: number | null, };
+
+/**
+ * One chart.
+ */
+export type Chart = { 
+/**
+ * The name by which the CLI and embeds choose it.
+ */
+id: string, 
+/**
+ * A short heading.
+ */
+title: string, 
+/**
+ * What the chart shows, for those who cannot see it.
+ */
+summary: string, 
+/**
+ * The horizontal axis.
+ */
+x: Axis, 
+/**
+ * The vertical axis.
+ */
+y: Axis, 
+/**
+ * The curves, points and bars.
+ */
+traces: Array<Trace>, 
+/**
+ * A heat map under the traces.
+ */
+heat?: Heat, 
+/**
+ * The present setting, the target, and limits worth seeing.
+ */
+markers: Array<Marker>, 
+/**
+ * Whether `x` is the report's timeline, so that a cursor shows the playhead.
+ */
+cursor: boolean, };
+
+/**
+ * One axis. The drawer fits any bound that is not given to the data.
+ */
+export type Axis = { 
+/**
+ * What it measures, without the unit.
+ */
+label: string, 
+/**
+ * The base unit of its values.
+ */
+unit: Unit, 
+/**
+ * Whether it is logarithmic.
+ */
+log: boolean, 
+/**
+ * Its lower bound.
+ */
+min?: number, 
+/**
+ * Its upper bound.
+ */
+max?: number, 
+/**
+ * If not empty, the names of the positions 0, 1, 2 and so on.
+ */
+categories: Array<string>, };
+
+/**
+ * How a trace is drawn.
+ */
+export type Style = "line" | "points" | "bars" | "stacked";
+
+/**
+ * One curve, or one set of points or bars.
+ */
+export type Trace = { 
+/**
+ * What its colour stands for: the subject, with the family's case if there is one.
+ */
+subject: string, 
+/**
+ * What its line style stands for. It may be empty.
+ */
+method: string, 
+/**
+ * The subject's place in the palette.
+ */
+colour: number, 
+/**
+ * The method's place among the line styles; 0 is solid. Bars show it as a lighter fill.
+ */
+dash: number, 
+/**
+ * The label of the pin that it belongs to. Pinned traces are drawn faint.
+ */
+pin?: string, 
+/**
+ * How it is drawn.
+ */
+style: Style, 
+/**
+ * The abscissas.
+ */
+x: Array<number>, 
+/**
+ * A value for each abscissa, or none at a gap.
+ */
+y: Array<number | null>, 
+/**
+ * The lower edge of a band or of error bars. It is empty if there is none.
+ */
+low: Array<number | null>, 
+/**
+ * The upper edge.
+ */
+high: Array<number | null>, 
+/**
+ * If not empty, the values that stand for `y` at each position of the report's timeline.
+ */
+frames: Array<Array<number>>, 
+/**
+ * The point of the curve at the present setting.
+ */
+present?: [number, number], };
+
+/**
+ * A heat map: `values[i][j]` is the cell centred on `x[i]`, `y[j]`.
+ */
+export type Heat = { 
+/**
+ * What the colour measures.
+ */
+label: string, 
+/**
+ * The base unit of the values.
+ */
+unit: Unit, 
+/**
+ * The columns' centres, in rising order.
+ */
+x: Array<number>, 
+/**
+ * The rows' centres, in rising order.
+ */
+y: Array<number>, 
+/**
+ * The cells, by column.
+ */
+values: Array<Array<number>>, };
+
+/**
+ * A vertical rule at `x`, a horizontal rule at `y`, or both.
+ */
+export type Marker = { 
+/**
+ * What it stands for.
+ */
+kind: MarkerKind, 
+/**
+ * A word or two beside it.
+ */
+label: string, 
+/**
+ * Its place on the horizontal axis.
+ */
+x: number | null, 
+/**
+ * Its place on the vertical axis.
+ */
+y: number | null, };
+
+/**
+ * What a marker stands for.
+ */
+export type MarkerKind = "present" | "target" | "reference";
+
+/**
+ * The moments or steps through which a report's charts can be played.
+ */
+export type Timeline = { 
+/**
+ * What the positions are, such as “Time”.
+ */
+label: string, 
+/**
+ * Their base unit.
+ */
+unit: Unit, 
+/**
+ * The positions, in rising order. The charts' `y` values show the last.
+ */
+positions: Array<number>, 
+/**
+ * If not empty, a sentence for each position. Such a timeline is for stepping through.
+ */
+captions: Array<string>, };
+
+/**
+ * Nodes, links and routes.
+ */
+export type Diagram = { 
+/**
+ * Each node's name, which is empty for a junction that the scenario does not name.
+ */
+nodes: Array<string>, 
+/**
+ * The links. Two may join the same nodes, and routes that form a cycle may make one a loop.
+ */
+links: Array<DiagramLink>, 
+/**
+ * The routes over those links.
+ */
+routes: Array<DiagramRoute>, };
+
+/**
+ * A one-way link.
+ */
+export type DiagramLink = { 
+/**
+ * Its name. It may be empty.
+ */
+name: string, 
+/**
+ * The node at which it starts.
+ */
+from: number, 
+/**
+ * The node at which it ends.
+ */
+to: number, 
+/**
+ * Its capacity in bit/s.
+ */
+capacity: number, 
+/**
+ * The share of its capacity in use.
+ */
+load: number, 
+/**
+ * A JSON pointer to the row or the field that describes it.
+ */
+path: string, };
+
+/**
+ * The way that one flow, class or site takes.
+ */
+export type DiagramRoute = { 
+/**
+ * The subject's name.
+ */
+name: string, 
+/**
+ * Its links, from the sender on.
+ */
+links: Array<number>, 
+/**
+ * The subject's place in the palette, as on the charts.
+ */
+colour: number, 
+/**
+ * Its main result in a few words.
+ */
+note: string, 
+/**
+ * A JSON pointer to its row.
+ */
+path: string, };
+
+/**
+ * One piece of work. Tasks need nothing from each other.
+ */
+export type Task = { kind: TaskKind, 
+/**
+ * Which pin, published case, sweep or method.
+ */
+index: number, 
+/**
+ * Which curve of a sweep.
+ */
+curve: number, 
+/**
+ * Which point of that curve.
+ */
+point: number, };
+
+export type TaskKind = "present" | "pin" | "published" | "target" | "point" | "simulation" | "simulated_point";
+
+/**
+ * What a task found, or has found so far.
+ */
+export type Outcome = { task: Task, 
+/**
+ * The share of the task that is done.
+ */
+done: number, solution: Solution, target: TargetAnswer | null, faults: Array<Fault>, };
+
+/**
+ * All that one or more methods found for one scenario.
+ */
+export type Solution = { rows: Array<Row>, series: Array<Series>, grids: Array<Grid>, facts: Array<Fact>, warnings: Array<Warning>, };
+
+/**
+ * Values over two axes, for heat maps and for charts that play: `values[i][j]` is at `x[i]`, `y[j]`.
+ */
+export type Grid = { method: string, metric: string, x: Array<number>, y: Array<number>, values: Array<Array<number>>, };
+
+/** A number in the base unit, or text with a unit. */
+export type Quantity = number | string;
+
+export type Studies = {
+  /** Solves over a range of an input. */
+  sweep?: {
+    /** A JSON pointer to a numeric field, in which * stands for every row, or “load”. */
+    input: string;
+    /** One end of the input's range. */
+    from?: unknown;
+    /** The other end. */
+    to?: unknown;
+    /** How the points are spaced. */
+    scale?: "linear" | "log";
+    /** How many values are solved. */
+    points?: Quantity;
+    /** One of the model's metrics. */
+    metric?: string;
+    /** One subject. Without it, every subject. */
+    subject?: string;
+    /** Several curves. */
+    family?: {
+      /** A JSON pointer to a numeric field, in which * stands for every row, or “load”. */
+      input?: string;
+      /** The second input's value on each curve. */
+      values?: unknown;
+      /** Instead of an input and values: a curve for each set of changes. */
+      cases?: {
+        /** A short name. */
+        label?: string;
+        /** JSON pointers, and the values to put there. */
+        with?: unknown;
+      }[];
+    };
+  };
+  /** Finds the input that meets it. */
+  target?: {
+    /** A JSON pointer to a numeric field, in which * stands for every row, or “load”. */
+    input: string;
+    /** One of the model's metrics. */
+    metric: string;
+    /** One subject. Without it, every subject. */
+    subject?: string;
+    /** Without it, the first analytical one. */
+    method?: string;
+    /** The metric's lower bound. */
+    at_least?: unknown;
+    /** The metric's upper bound. */
+    at_most?: unknown;
+    /** Which end of the values that meet it. */
+    find?: "nearest" | "least" | "most";
+    /** One end of the input's range. */
+    from?: unknown;
+    /** The other end. */
+    to?: unknown;
+  };
+  /** Other scenarios to compare with. */
+  pins?: {
+    /** A short name. */
+    label?: string;
+    /** A scenario of the same model. */
+    scenario: unknown;
+  }[];
+  /** Checks by simulation. */
+  check?: {
+    /** One of the model's simulations. */
+    method: string;
+    /** The present point, or the sweep too. */
+    across?: "point" | "sweep";
+    /** The budget of each simulation. More gives tighter intervals. */
+    events?: Quantity;
+  };
+  /** A paper's numbers. */
+  published?: {
+    /** The paper and its table. */
+    source: string;
+    /** A line on any difference. */
+    note?: string;
+    /** The settings for which the paper prints numbers. */
+    cases: {
+      /** A short name. */
+      label?: string;
+      /** JSON pointers, and the values to put there. */
+      with?: unknown;
+      /** Printed numbers, keyed by method/subject/metric. */
+      values: unknown;
+    }[];
+  };
+  /** What the page shows. Solving ignores it. */
+  view?: unknown;
+};
+
+export type QueueScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "queue";
+  /** The most packets that the queue holds, the one in service included. */
+  buffer: Quantity;
+  /** The probability that the packet in service leaves in a slot. */
+  service: Quantity;
+  /** The queue starts empty, and goes through these in order. */
+  phases: {
+    /** How long the phase lasts. */
+    slots: Quantity;
+    /** The probability that a packet arrives in a slot. */
+    arrival: Quantity;
+  }[];
+  /** The slot whose distribution is charted. Without it, the last. */
+  slot?: Quantity;
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("transient" | "steady")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
+export type Scenario = QueueScenario;
