@@ -1,6 +1,7 @@
 //! Fields and checks that several models have.
 
 use crate::fields::{Fault, Field, Number, Record};
+use crate::simulate::packet::Variant;
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, DEFAULT_PACKET_SIZE, Unit, format};
 
@@ -78,6 +79,14 @@ pub(super) fn size_law(row: &Record) -> SizeLaw {
         "pareto" => SizeLaw::Pareto,
         "hyperexponential" => SizeLaw::Hyperexponential,
         _ => SizeLaw::Exponential,
+    }
+}
+
+pub(super) fn variant(record: &Record) -> Variant {
+    match record.text("variant") {
+        "reno" => Variant::Reno,
+        "cubic" => Variant::Cubic,
+        _ => Variant::NewReno,
     }
 }
 

@@ -6,6 +6,7 @@ mod run;
 mod view;
 
 mod queue;
+mod window;
 
 pub(crate) use common::PACKET_SIZE;
 pub(crate) use info::{Curve, Explanation, Formula, Method, Metric, ModelInfo, Starter};
@@ -15,7 +16,7 @@ pub(crate) use view::{MAX_TRACES, Presentation, View};
 use crate::fields::Fault;
 
 /// Every model, in the order of the page's tabs.
-pub(crate) const MODELS: &[&ModelInfo] = &[&queue::INFO];
+pub(crate) const MODELS: &[&ModelInfo] = &[&window::INFO, &queue::INFO];
 
 pub(crate) fn find(name: &str) -> Option<&'static ModelInfo> {
     MODELS.iter().copied().find(|info| info.name == name)

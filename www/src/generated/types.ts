@@ -864,6 +864,59 @@ export type Studies = {
   view?: unknown;
 };
 
+export type WindowScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "window";
+  /** The speed of the bottleneck link. */
+  capacity: Quantity;
+  /** The most packets that the bottleneck holds, the one in service included. */
+  buffer: Quantity;
+  /** How long the run lasts, from an empty queue. */
+  duration: Quantity;
+  /** Drops a few packets before the buffer is full. Without it, the queue is drop-tail. */
+  red?: {
+    /** The average queue at which drops begin. Without it, a quarter of the buffer. */
+    min_threshold?: Quantity;
+    /** The average queue at which all packets are dropped. Without it, three quarters. */
+    max_threshold?: Quantity;
+    /** Its value just below the upper threshold. */
+    max_probability?: Quantity;
+    /** How far each arrival moves the average queue towards the present one. */
+    weight?: Quantity;
+  };
+  /** Each is one TCP connection that always has data to send. */
+  sources: {
+    /** Unique in the scenario. */
+    name: string;
+    /** The speed of the source's own link to the router. */
+    access_rate: Quantity;
+    /** The round-trip time without queueing. */
+    rtt: Quantity;
+    /** The most packets in flight. Slow start ends here, unless a loss ends it first. */
+    max_window: Quantity;
+    /** The packets sent in the first round trip. */
+    initial_window?: Quantity;
+    /** When the connection opens. */
+    start?: Quantity;
+  }[];
+  /** The sender that the packet simulation uses. */
+  variant?: "newreno" | "reno" | "cubic";
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("deterministic" | "geometric" | "packet-simulation")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
 export type QueueScenario = Studies & {
   /** The version of the format. */
   version?: unknown;
@@ -896,4 +949,4 @@ export type QueueScenario = Studies & {
   seed?: Quantity;
 };
 
-export type Scenario = QueueScenario;
+export type Scenario = WindowScenario | QueueScenario;

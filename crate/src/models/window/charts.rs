@@ -1,0 +1,146 @@
+//! The answer, the charts and the diagram of `window`.
+
+use super::Window;
+use crate::models::{Presentation, View};
+use crate::report::{
+    Axis, Chart, Diagram, DiagramLink, DiagramRoute, Grid, Heat, Marker, MarkerKind, SYSTEM, Style,
+    Timeline, Trace,
+};
+use crate::units::{Unit, format};
+
+pub(super) fn present(window: &Window, view: &View) -> Presentation {
+    let path = &window.path;
+    let (capacity, buffer) = (window.rate(path.capacity), path.buffer as f64);
+    let load = view.value(SYSTEM, "throughput").unwrap_or_default() / capacity.0;
+    let sentence = format!(
+        "TCP uses {} of the {capacity} link, and keeps {} in a buffer of {buffer} on average, \
+         which adds {} to each round trip.",
+        format(load, Unit::Probability),
+        view.text(SYSTEM, "queue"),
+        view.text(SYSTEM, "delay"),
+    );
+    let figures = view.figures(&[
+        ("Throughput", SYSTEM, "throughput"),
+        ("Mean queue", SYSTEM, "queue"),
+        ("Mean delay", SYSTEM, "delay"),
+        ("Loss", SYSTEM, "loss"),
+    ]);
+    let mut queue_levels = vec![("buffer", buffer)];
+    if let Some(red) = path.red {
+        queue_levels
+            .extend([("RED starts", red.min_threshold), ("RED drops all", red.max_threshold)]);
+    }
+    let full_path = match path.sources.as_slice() {
+        // A level far above the curves would flatten them.
+        [source] if path.pipe(source) + buffer <= 2.0 * source.max_window => {
+            vec![("path and buffer full", path.pipe(source) + buffer)]
+        }
+        _ => Vec::new(),
+    };
+    // Only `geometric` has a true distribution; the others have shares of time.
+    let grid = ["geometric", view.method].map(|method| view.solution.grid(method, "distribution"));
+    let grid = grid.into_iter().flatten().next();
+    let charts = [
+        course(view, "window", "Congestion window", "Window", &full_path),
+        course(view, "queue", "Queue at the bottleneck", "Queue", &queue_levels),
+        course(view, "delay", "Time to drain the queue", "Delay", &[]),
+        throughput(window, view),
+        grid.map(heat),
+        distribution(view),
+    ];
+    Presentation {
+        sentence,
+        figures,
+        charts: charts.into_iter().flatten().collect(),
+        diagram: Some(diagram(window, view, load)),
+        timeline: grid.map(|grid| Timeline {
+            label: "Time".into(),
+            unit: Unit::Time,
+            positions: grid.x.clone(),
+            captions: Vec::new(),
+        }),
+    }
+}
+
+fn course(
+    view: &View,
+    metric: &str,
+    title: &str,
+    label: &str,
+    levels: &[(&str, f64)],
+) -> Option<Chart> {
+    let mut chart = view.series_chart(metric, title, ["Time", label], Style::Line)?;
+    chart.x.min = Some(0.0);
+    chart.cursor = true;
+    let marker = |&(label, level): &(&str, f64)| Marker::at_y(MarkerKind::Reference, label, level);
+    chart.markers.extend(levels.iter().map(marker));
+    Some(chart)
+}
+
+fn throughput(window: &Window, view: &View) -> Option<Chart> {
+    let capacity = [("capacity", window.rate(window.path.capacity).0)];
+    let mut chart = course(view, "throughput", "Throughput", "Throughput", &capacity)?;
+    chart.traces.retain(|trace| trace.subject != SYSTEM || window.names.len() > 1);
+    Some(chart)
+}
+
+fn heat(grid: &Grid) -> Chart {
+    let Grid { method, x, y, values, .. } = grid.clone();
+    let title = format!("The queue's distribution over time, {method}");
+    let heat = Some(Heat { label: "Probability".into(), unit: Unit::Probability, x, y, values });
+    let (x, y) = (Axis::new("Time", Unit::Time), Axis::new("Queue", Unit::Packets));
+    Chart { heat, cursor: true, ..Chart::new("heat", title, x, y) }
+}
+
+/// Each method's distribution at the playhead.
+fn distribution(view: &View) -> Option<Chart> {
+    let bars = |grid: &Grid| {
+        let last = grid.values.last()?.iter().copied().map(Some).collect();
+        let mut trace = Trace::new(SYSTEM, Style::Bars, grid.y.clone(), last);
+        (trace.colour, trace.frames) = (view.colour(SYSTEM, 0), grid.values.clone());
+        Some(view.by_method(&grid.method, trace))
+    };
+    let label = match view.solution.grids.first()?.y.as_slice() {
+        [first, second, ..] if second - first > 1.0 => {
+            format!("Probability of each {} lengths", second - first)
+        }
+        _ => "Probability".into(),
+    };
+    let (x, y) = (Axis::new("Queue", Unit::Packets), Axis::from_zero(label, Unit::Probability));
+    let traces = view.solution.grids.iter().filter_map(bars).collect();
+    Some(Chart { traces, ..Chart::new("distribution", "Distribution of the queue", x, y) })
+}
+
+/// Each source on its access link to the router, and the bottleneck from there to the receiver.
+fn diagram(window: &Window, view: &View, load: f64) -> Diagram {
+    let count = window.names.len();
+    let mut diagram = Diagram { nodes: window.names.clone(), ..Diagram::default() };
+    diagram.nodes.extend(["router".into(), "receiver".into()]);
+    for (index, (name, source)) in window.names.iter().zip(&window.path.sources).enumerate() {
+        let (capacity, path) = (window.rate(source.access_rate).0, format!("/sources/{index}"));
+        diagram.links.push(DiagramLink {
+            name: String::new(),
+            from: index,
+            to: count,
+            capacity,
+            load: view.value(name, "throughput").unwrap_or_default() / capacity,
+            path: format!("{path}/access_rate"),
+        });
+        diagram.routes.push(DiagramRoute {
+            name: name.clone(),
+            links: vec![index, count],
+            colour: index,
+            note: view.text(name, "throughput"),
+            path,
+        });
+    }
+    diagram.links.push(DiagramLink {
+        name: "bottleneck".into(),
+        from: count,
+        to: count + 1,
+        capacity: window.rate(window.path.capacity).0,
+        load,
+        path: "/capacity".into(),
+    });
+    diagram
+}

@@ -1,0 +1,83 @@
+//! Writes a method's courses as rows, series and a grid.
+
+use super::Window;
+use super::course::Course;
+use crate::models::Run;
+use crate::report::SYSTEM;
+use crate::simulate::batches::{Estimate, ratio_estimate};
+use crate::units::Unit;
+
+/// A queue of whole packets goes up and down by this much with every arrival and departure.
+const QUEUE_RIPPLE: f64 = 2.0;
+
+/// How sure a method's means are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Spread {
+    /// An analytical method has no interval.
+    None,
+    /// A simulation that no seed changes has an interval of no width.
+    Zero,
+    /// The interval comes from the repetitions, if there are several.
+    Sampled,
+}
+
+/// The rows are means over all the courses. The series are those of the first.
+pub(super) fn write(window: &Window, courses: &[Course], spread: Spread, run: &mut Run) {
+    let (duration, bits) = (window.path.duration, window.packet_size.bits());
+    let mut ratio = |subject: &str, metric: &str, parts: &dyn Fn(&Course) -> (f64, f64)| {
+        let parts: Vec<_> = courses.iter().map(parts).collect();
+        let mean = if parts[0].1 > 0.0 { parts[0].0 / parts[0].1 } else { 0.0 };
+        match ratio_estimate(&parts) {
+            Some(estimate) => run.estimate(subject, metric, estimate),
+            None if spread == Spread::Zero => {
+                run.estimate(subject, metric, Estimate { mean, ci95: 0.0 });
+            }
+            None => run.row(subject, metric, mean),
+        }
+    };
+    let served = |course: &Course| course.served.iter().flatten().sum::<f64>();
+    ratio(SYSTEM, "queue", &|course| (course.queue.area(), duration));
+    // Little's law. In a link that was never used, a packet would wait only for its service.
+    ratio(SYSTEM, "delay", &|course| match served(course) {
+        0.0 => (1.0, window.path.capacity),
+        served => (course.queue.area(), served),
+    });
+    ratio(SYSTEM, "throughput", &|course| (served(course) * bits, duration));
+    ratio(SYSTEM, "loss", &|course| (course.dropped, course.offered));
+    for (index, name) in window.names.iter().enumerate() {
+        ratio(name, "throughput", &|c| (c.served[index].iter().sum::<f64>() * bits, duration));
+        ratio(name, "window", &|course| (course.windows[index].area(), duration));
+    }
+    if run.detail {
+        write_series(window, &courses[0], run);
+    }
+}
+
+fn write_series(window: &Window, course: &Course, run: &mut Run) {
+    const TIME: (&str, Unit) = ("time", Unit::Time);
+    let path = &window.path;
+    let queue = course.queue.points(QUEUE_RIPPLE, path.buffer as f64);
+    let delay: Vec<_> =
+        queue.iter().map(|&(time, length)| (time, length / path.capacity)).collect();
+    run.series(SYSTEM, ("queue", Unit::Packets), TIME, &queue);
+    run.series(SYSTEM, ("delay", Unit::Time), TIME, &delay);
+
+    let bins = course.throughput_bins;
+    let rates = |sources: &[Vec<f64>]| -> Vec<(f64, f64)> {
+        let packets = |bin: usize| sources.iter().map(|served| served[bin]).sum::<f64>();
+        let point = |bin| (bins.centre(bin), packets(bin) * window.packet_size.bits() / bins.width);
+        (0..bins.count).map(point).collect()
+    };
+    for (index, name) in window.names.iter().enumerate() {
+        let sizes = course.windows[index].points(0.0, f64::INFINITY);
+        run.series(name, ("window", Unit::Packets), TIME, &sizes);
+        run.series(name, ("throughput", Unit::Rate), TIME, &rates(&course.served[index..=index]));
+    }
+    run.series(SYSTEM, ("throughput", Unit::Rate), TIME, &rates(&course.served));
+
+    let width = course.level_width;
+    let level = |band| (band * width) as f64 + (width - 1) as f64 / 2.0;
+    let levels = (0..course.distribution[0].len()).map(level).collect();
+    let moments = (0..course.moments.count).map(|moment| course.moments.centre(moment)).collect();
+    run.grid("distribution", moments, levels, course.distribution.clone());
+}
