@@ -20,6 +20,7 @@ mod fields;
 mod link;
 mod math;
 mod models;
+mod network;
 pub mod report;
 mod scenario;
 mod simulate;

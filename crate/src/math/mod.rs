@@ -1,4 +1,11 @@
 //! Mathematics that knows nothing of TCP.
 
+pub(crate) mod anderson;
+pub(crate) mod counts;
+pub(crate) mod lattice;
+pub(crate) mod linear;
+pub(crate) mod md1;
+pub(crate) mod peak_sharing;
+pub(crate) mod roots;
 pub(crate) mod slots;
 pub(crate) mod thinning;

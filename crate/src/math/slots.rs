@@ -3,8 +3,8 @@
 //! In each slot a packet arrives with probability `α` and, if the queue was not empty, one leaves
 //! with probability `β`. An arrival at a full queue is lost only if nothing leaves in that slot.
 
-/// Added to and taken from each probability. That turns anything below 1e-216 into an exact zero,
-/// so the recursion never meets subnormal numbers, which are many times slower.
+/// A probability below this becomes zero, so that the recursion never meets subnormal numbers,
+/// which are many times slower.
 const FLUSH: f64 = 1e-200;
 
 /// The distribution of the number of packets in the queue, the one in service included.
@@ -96,7 +96,7 @@ impl SlotQueue {
 }
 
 fn flushed(probability: f64) -> f64 {
-    probability + FLUSH - FLUSH
+    if probability < FLUSH { 0.0 } else { probability }
 }
 
 /// `next[k] = up·now[k] + stay·now[k + 1] + down·now[k + 2]`, in a form that vectorises.

@@ -1,6 +1,7 @@
 //! Seeded simulators, against which the analytical models are checked.
 
 pub(crate) mod batches;
+pub(crate) mod flows;
 pub(crate) mod packet;
 pub(crate) mod random;
 pub(crate) mod sizes;

@@ -1,0 +1,221 @@
+//! The stationary law of a chain on a fixed set of lattice states, by multilevel aggregation.
+//!
+//! Gauss–Seidel sweeps settle the law locally. Blocks of two states a side then make a smaller
+//! lattice chain, whose law moves mass over long distances. Masses are only ever multiplied by
+//! positive numbers, so small ones keep their digits.
+
+use super::states::{self, Key, NONE};
+use crate::math::anderson::Anderson;
+
+/// A level of at most this many states is solved by elimination.
+const DIRECT_STATES: usize = 24;
+const MAX_CYCLES: usize = 300;
+/// No mass falls below this, so that none is zero or subnormal.
+const LEAST_MASS: f64 = 1e-200;
+
+pub(super) struct Level {
+    ways: usize,
+    /// For each state and way, the neighbour. A missing one is the state itself, at rate zero.
+    sources: Vec<u32>,
+    /// The rate from that neighbour into the state.
+    inflows: Vec<f64>,
+    /// One over each state's total rate out.
+    holding: Vec<f64>,
+    coarse: Option<Box<Coarse>>,
+}
+
+struct Coarse {
+    level: Level,
+    /// The block that each finer state lies in.
+    blocks: Vec<u32>,
+    masses: Vec<f64>,
+    before: Vec<f64>,
+}
+
+impl Level {
+    /// The chain on `keys`. Each state has `width` values, of which the first are its falling rates.
+    pub(super) fn new(keys: &[Key], arrivals: &[f64], values: &[f64], width: usize) -> Self {
+        let mut level = Self::shaped(keys, arrivals.len());
+        for (slot, (inflow, &source)) in level.inflows.iter_mut().zip(&level.sources).enumerate() {
+            let (axis, from_above) = (slot % level.ways / 2, slot % 2 == 0);
+            if source as usize != slot / level.ways {
+                *inflow = if from_above {
+                    values[source as usize * width + axis]
+                } else {
+                    arrivals[axis]
+                };
+            }
+        }
+        level.set_holding();
+        level
+    }
+
+    fn shaped(keys: &[Key], dimensions: usize) -> Self {
+        let ways = 2 * dimensions;
+        let mut sources = states::neighbours(keys, dimensions);
+        for (slot, source) in sources.iter_mut().enumerate().filter(|(_, source)| **source == NONE)
+        {
+            *source = (slot / ways) as u32;
+        }
+        let coarse = (keys.len() > DIRECT_STATES).then(|| {
+            let halved: Vec<Key> = keys.iter().map(|&key| states::halved(key)).collect();
+            let (mut coarse_keys, mut blocks) = (Vec::new(), vec![0; keys.len()]);
+            for state in states::order(&halved) {
+                if coarse_keys.last() != Some(&halved[state]) {
+                    coarse_keys.push(halved[state]);
+                }
+                blocks[state] = coarse_keys.len() as u32 - 1;
+            }
+            let masses = vec![0.0; coarse_keys.len()];
+            Box::new(Coarse {
+                level: Self::shaped(&coarse_keys, dimensions),
+                blocks,
+                before: masses.clone(),
+                masses,
+            })
+        });
+        Self {
+            ways,
+            inflows: vec![0.0; sources.len()],
+            sources,
+            holding: vec![0.0; keys.len()],
+            coarse,
+        }
+    }
+
+    fn set_holding(&mut self) {
+        self.holding.fill(0.0);
+        for (&source, inflow) in self.sources.iter().zip(&self.inflows) {
+            self.holding[source as usize] += inflow;
+        }
+        self.holding.iter_mut().for_each(|rate| *rate = 1.0 / rate.max(1e-100));
+    }
+
+    /// The states that have a neighbour on the lattice but outside the set.
+    pub(super) fn edge(&self, keys: &[Key]) -> Vec<usize> {
+        let is_open = |state: usize, way: usize| {
+            self.sources[state * self.ways + way] as usize == state
+                && (way.is_multiple_of(2)
+                    || states::neighbour(keys[state], way / 2, false).is_some())
+        };
+        (0..keys.len()).filter(|&state| (0..self.ways).any(|way| is_open(state, way))).collect()
+    }
+
+    /// Improves `masses` until a cycle moves less than `tolerance` of them. False if it never does.
+    pub(super) fn solve(&mut self, masses: &mut Vec<f64>, tolerance: f64) -> bool {
+        let mut anderson = Anderson::new(6);
+        let mut image = masses.clone();
+        for _ in 0..MAX_CYCLES {
+            image.copy_from_slice(masses);
+            self.cycle(&mut image);
+            let scale = 1.0 / image.iter().sum::<f64>();
+            image.iter_mut().for_each(|mass| *mass *= scale);
+            if image.iter().zip(masses.iter()).map(|(a, b)| (a - b).abs()).sum::<f64>() < tolerance
+            {
+                *masses = image;
+                return true;
+            }
+            *masses = anderson.next(masses, &image);
+            // Mixing is tuned to the large masses, and must not wreck the small ones.
+            masses
+                .iter_mut()
+                .zip(&image)
+                .for_each(|(mass, plain)| *mass = mass.max(0.25 * plain).min(4.0 * plain));
+        }
+        false
+    }
+
+    fn cycle(&mut self, masses: &mut [f64]) {
+        if self.coarse.is_none() {
+            return self.eliminate(masses);
+        }
+        self.sweep(masses, false);
+        self.correct(masses);
+        self.sweep(masses, true);
+    }
+
+    fn sweep(&self, masses: &mut [f64], backwards: bool) {
+        match self.ways {
+            4 => self.sweep_by(4, masses, backwards),
+            ways => self.sweep_by(ways, masses, backwards),
+        }
+    }
+
+    /// Inlined so that the common case of two dimensions is unrolled.
+    #[inline(always)]
+    fn sweep_by(&self, ways: usize, masses: &mut [f64], backwards: bool) {
+        let count = masses.len();
+        for turn in 0..count {
+            let state = if backwards { count - 1 - turn } else { turn };
+            let (sources, inflows) =
+                (&self.sources[state * ways..][..ways], &self.inflows[state * ways..][..ways]);
+            // The first axis comes last, because it waits for the state just updated.
+            let mut inflow = LEAST_MASS / 1e50;
+            for way in (0..ways).rev() {
+                inflow += inflows[way] * masses[sources[way] as usize];
+            }
+            masses[state] = inflow * self.holding[state] + LEAST_MASS;
+        }
+    }
+
+    /// Scales each block to the mass that the chain of blocks gives it.
+    fn correct(&mut self, masses: &mut [f64]) {
+        let Some(coarse) = &mut self.coarse else { return };
+        let Coarse { level, blocks, masses: lumped, before } = &mut **coarse;
+        let ways = self.ways;
+        lumped.fill(0.0);
+        level.inflows.fill(0.0);
+        let slots = self.sources.chunks_exact(ways).zip(self.inflows.chunks_exact(ways));
+        for ((&block, &mass), (sources, inflows)) in blocks.iter().zip(masses.iter()).zip(slots) {
+            lumped[block as usize] += mass;
+            let flows = &mut level.inflows[block as usize * ways..][..ways];
+            for ((flow, &source), inflow) in flows.iter_mut().zip(sources).zip(inflows) {
+                if blocks[source as usize] != block {
+                    *flow += inflow * masses[source as usize];
+                }
+            }
+        }
+        before.iter_mut().zip(lumped.iter()).for_each(|(inverse, mass)| *inverse = 1.0 / mass);
+        level
+            .inflows
+            .iter_mut()
+            .zip(&level.sources)
+            .for_each(|(flow, &source)| *flow *= before[source as usize]);
+        level.set_holding();
+        level.cycle(lumped);
+        // A second visit is worth its cost only if the level is much smaller.
+        if level.coarse.is_some() && 3 * lumped.len() < masses.len() {
+            level.cycle(lumped);
+        }
+        before.iter_mut().zip(lumped.iter()).for_each(|(factor, mass)| *factor *= mass);
+        masses
+            .iter_mut()
+            .zip(blocks.iter())
+            .for_each(|(mass, &block)| *mass *= before[block as usize]);
+    }
+
+    /// The elimination of Grassmann, Taksar and Heyman, which subtracts nothing.
+    fn eliminate(&self, masses: &mut [f64]) {
+        let count = masses.len();
+        let mut rates = [[0.0; DIRECT_STATES]; DIRECT_STATES];
+        for (slot, (&source, inflow)) in self.sources.iter().zip(&self.inflows).enumerate() {
+            rates[source as usize][slot / self.ways] += inflow;
+        }
+        for last in (1..count).rev() {
+            let (earlier, rest) = rates.split_at_mut(last);
+            let out = rest[0][..last].iter().sum::<f64>().max(1e-100);
+            for row in earlier.iter_mut().filter(|row| row[last] > 0.0) {
+                row[last] /= out;
+                let share = row[last];
+                crate::math::linear::add_scaled(&mut row[..last], share, &rest[0]);
+            }
+        }
+        masses[0] = 1.0;
+        for state in 1..count {
+            masses[state] =
+                (0..state).map(|from| masses[from] * rates[from][state]).sum::<f64>().min(1e150);
+        }
+        let total: f64 = masses.iter().sum();
+        masses.iter_mut().for_each(|mass| *mass = *mass / total + LEAST_MASS);
+    }
+}

@@ -1,0 +1,147 @@
+//! Weighted max-min fairness, by water-filling.
+//!
+//! All rates rise together, each in proportion to its weight. A flow stops at its cap, or when a
+//! link on its route fills. A heap gives the next to happen, so the time is near-linear.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Claim, Network};
+
+/// Water-filling on one network, with room for its work, so that it can be repeated cheaply.
+pub(crate) struct WaterFilling<'a> {
+    network: &'a Network,
+    /// Each flow's rate.
+    pub rates: Vec<f64>,
+    /// The link that stopped each flow, or none if its cap did.
+    pub bottlenecks: Vec<Option<usize>>,
+    rising: Vec<bool>,
+    links: Vec<Filling>,
+    /// Levels, as the bits of positive numbers, with a flow, or a link counted after the flows.
+    events: BinaryHeap<Reverse<(u64, usize)>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Filling {
+    /// The capacity not taken by flows that have stopped.
+    left: f64,
+    /// The weight of the flows still rising.
+    weight: f64,
+    /// That weight when it was last summed afresh.
+    summed: f64,
+}
+
+impl<'a> WaterFilling<'a> {
+    pub(crate) fn new(network: &'a Network) -> Self {
+        let flows = network.routes.len();
+        Self {
+            network,
+            rates: vec![0.0; flows],
+            bottlenecks: vec![None; flows],
+            rising: vec![false; flows],
+            links: vec![Filling::default(); network.links.len()],
+            events: BinaryHeap::new(),
+        }
+    }
+
+    pub(crate) fn fill(&mut self, claims: &[Claim]) {
+        let (network, flows) = (self.network, claims.len());
+        self.events.clear();
+        let mut rising = 0;
+        for (flow, claim) in claims.iter().enumerate() {
+            (self.rates[flow], self.bottlenecks[flow], self.rising[flow]) =
+                (0.0, None, claim.weight > 0.0);
+            if claim.weight > 0.0 {
+                rising += 1;
+                self.events.push(Reverse(((claim.cap / claim.weight).to_bits(), flow)));
+            }
+        }
+        for link in 0..self.links.len() {
+            self.links[link].left = network.links[link].spare();
+            self.sum_weights(link, claims);
+            if let Some(level) = self.level(link) {
+                self.events.push(Reverse((level.to_bits(), flows + link)));
+            }
+        }
+        while rising > 0
+            && let Some(Reverse((bits, event))) = self.events.pop()
+        {
+            let level = f64::from_bits(bits);
+            let Some(link) = event.checked_sub(flows) else {
+                rising -= self.stop(event, claims[event].cap, None, claims);
+                continue;
+            };
+            // A link's level only rises as flows stop elsewhere, so it is brought up to date here.
+            match self.level(link) {
+                Some(now) if now > level => self.events.push(Reverse((now.to_bits(), event))),
+                Some(_) => {
+                    for &flow in &network.crossing[link] {
+                        rising -= self.stop(flow, level * claims[flow].weight, Some(link), claims);
+                    }
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// The level at which a link fills, if any of its flows still rises.
+    fn level(&self, link: usize) -> Option<f64> {
+        let Filling { left, weight, .. } = self.links[link];
+        (weight > 0.0).then(|| left.max(0.0) / weight)
+    }
+
+    fn sum_weights(&mut self, link: usize, claims: &[Claim]) {
+        let rising = self.network.crossing[link].iter().filter(|&&flow| self.rising[flow]);
+        let weight = rising.fold(0.0, |sum, &flow| sum + claims[flow].weight);
+        (self.links[link].weight, self.links[link].summed) = (weight, weight);
+    }
+
+    /// Stops a flow if it still rises, and counts the flows so stopped.
+    fn stop(
+        &mut self,
+        flow: usize,
+        rate: f64,
+        bottleneck: Option<usize>,
+        claims: &[Claim],
+    ) -> usize {
+        if !std::mem::take(&mut self.rising[flow]) {
+            return 0;
+        }
+        (self.rates[flow], self.bottlenecks[flow]) = (rate, bottleneck);
+        for &link in &self.network.routes[flow] {
+            let filling = &mut self.links[link];
+            filling.left -= rate;
+            filling.weight -= claims[flow].weight;
+            // Subtracting loses the small weights' digits once the large ones have gone.
+            if filling.weight < 1e-3 * filling.summed {
+                self.sum_weights(link, claims);
+            }
+        }
+        1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::Link;
+
+    fn one_link(claims: &[(f64, f64)]) -> Vec<f64> {
+        let link = Link { capacity: 10.0, buffer: 1.0, background: 0.0 };
+        let network = Network::new(vec![link], vec![vec![0]; claims.len()]);
+        let mut filling = WaterFilling::new(&network);
+        filling
+            .fill(&claims.iter().map(|&(weight, cap)| Claim { weight, cap }).collect::<Vec<_>>());
+        filling.rates
+    }
+
+    #[test]
+    fn tolerances_are_relative() {
+        let close = |a: f64, b: f64| assert!((a / b - 1.0).abs() < 1e-12, "{a} {b}");
+        let tiny = one_link(&[(1e-9, f64::INFINITY), (2e-9, f64::INFINITY)]);
+        close(tiny[0], 10.0 / 3.0);
+        close(tiny[1], 20.0 / 3.0);
+        close(one_link(&[(1.0, f64::INFINITY), (1e12, f64::INFINITY)])[0], 10.0 / (1e12 + 1.0));
+        close(one_link(&[(1e-9, f64::INFINITY), (1e12, 4.0)])[0], 6.0);
+    }
+}

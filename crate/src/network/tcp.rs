@@ -1,0 +1,188 @@
+//! The TCP fixed point: sending rates cause loss and delay at M/D/1 links, which set the rates.
+
+use super::Network;
+use super::laws::Law;
+use super::prices::{Market, Prices, Quote};
+use crate::math::md1::{self, Queue};
+
+/// How links lose packets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Queueing {
+    /// The M/D/1/K queue.
+    Exact,
+    /// The tail of the infinite M/D/1 queue.
+    Tail,
+}
+
+/// The path and the limits of a flow's connections.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sender {
+    /// Without queueing.
+    pub round_trip: f64,
+    /// Of one connection. It may be infinite.
+    pub access_rate: f64,
+    /// In packets. It may be infinite.
+    pub max_window: f64,
+}
+
+impl Sender {
+    /// The most that one connection sends when `delay` is added to its round trip.
+    pub(crate) fn peak(&self, delay: f64, packet_bits: f64) -> f64 {
+        self.access_rate.min(self.max_window * packet_bits / (self.round_trip + delay))
+    }
+}
+
+/// All that the fixed point depends on, but for the numbers of connections.
+#[derive(Clone, Debug)]
+pub(crate) struct Tcp {
+    pub network: Network,
+    pub senders: Vec<Sender>,
+    pub law: Law,
+    pub queueing: Queueing,
+    pub packet_bits: f64,
+}
+
+impl Tcp {
+    fn quote(&self, link: usize, decay: f64) -> Quote {
+        let link = &self.network.links[link];
+        let Queue { load, overflow, delay } = match self.queueing {
+            Queueing::Exact => md1::finite(decay, link.buffer),
+            Queueing::Tail => md1::tail(decay, link.buffer),
+        };
+        // The price is −ln(1 − p), so that a route's prices add up exactly.
+        let (price, service) = (libm::log1p(overflow), self.packet_bits / link.capacity);
+        Quote { offered: load * link.capacity, price, delay: delay * service }
+    }
+
+    /// A link's mean delay, service included, when it is offered this traffic.
+    pub(crate) fn delay_at(&self, link: usize, offered: f64) -> f64 {
+        let load = (offered / self.network.links[link].capacity).max(1e-30);
+        self.quote(link, md1::decay_at(load)).delay
+    }
+}
+
+struct Connections<'a> {
+    tcp: &'a Tcp,
+    counts: &'a [f64],
+}
+
+impl Market for Connections<'_> {
+    fn thins(&self) -> bool {
+        true
+    }
+
+    fn states(&self) -> [f64; 2] {
+        [-17.0, 50.0]
+    }
+
+    /// Loss goes as `e^(−xK)` in the decay rate `x`, so the state measures `xK`: evenly near full
+    /// load, where everything happens, and by its logarithm far from it.
+    fn quote(&self, link: usize, state: f64) -> Quote {
+        /// The decay rate at which a link is as good as idle, with a load of 1e-50.
+        const IDLE: f64 = 120.0;
+        let scaled = match self.tcp.queueing {
+            Queueing::Exact => -libm::sinh(state),
+            Queueing::Tail => libm::exp(-state),
+        };
+        self.tcp.quote(link, (scaled / self.tcp.network.links[link].buffer).min(IDLE))
+    }
+
+    fn background(&self, link: usize) -> f64 {
+        self.tcp.network.links[link].background
+    }
+
+    fn rate(&self, flow: usize, price: f64, delay: f64) -> f64 {
+        if self.counts[flow] == 0.0 {
+            return 0.0;
+        }
+        let sender = &self.tcp.senders[flow];
+        let round_trip = sender.round_trip + delay;
+        // A loss too small to be held still leaves a finite window, far beyond any link.
+        let window =
+            self.tcp.law.window(libm::expm1(price).max(1e-120), round_trip).min(sender.max_window);
+        self.counts[flow] * (window * self.tcp.packet_bits / round_trip).min(sender.access_rate)
+    }
+}
+
+/// What holds a flow's rate down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Limit {
+    AccessRate,
+    Window,
+    /// Loss, most of it at this link.
+    Link(usize),
+}
+
+/// The fixed point for some numbers of connections. Each solution is the start for the next.
+pub(crate) struct FixedPoint<'a> {
+    tcp: &'a Tcp,
+    prices: Prices<'a>,
+}
+
+impl<'a> FixedPoint<'a> {
+    pub(crate) fn new(tcp: &'a Tcp) -> Self {
+        Self { tcp, prices: Prices::new(&tcp.network, &Connections { tcp, counts: &[] }, -2.0) }
+    }
+
+    /// Solves for each flow's number of connections. The error is the mismatch that remained.
+    pub(crate) fn solve(
+        &mut self,
+        counts: &[f64],
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<(), f64> {
+        self.prices.solve(&Connections { tcp: self.tcp, counts }, progress)
+    }
+
+    pub(crate) fn sending_rate(&self, flow: usize) -> f64 {
+        self.prices.rates[flow]
+    }
+
+    /// What reaches the receivers.
+    pub(crate) fn throughput(&self, flow: usize) -> f64 {
+        self.prices.rates[flow] * libm::exp(-self.prices.along(flow).0)
+    }
+
+    /// The chance that a flow's packet is lost on its route.
+    pub(crate) fn route_loss(&self, flow: usize) -> f64 {
+        -libm::expm1(-self.prices.along(flow).0)
+    }
+
+    /// The time that a flow's packet spends at its links.
+    pub(crate) fn route_delay(&self, flow: usize) -> f64 {
+        self.prices.along(flow).1
+    }
+
+    /// The traffic that reaches a link, with its background.
+    pub(crate) fn offered(&self, link: usize) -> f64 {
+        let (offered, capacity) =
+            (self.prices.quotes[link].offered, self.tcp.network.links[link].capacity);
+        if offered < 1e-40 * capacity { 0.0 } else { offered }
+    }
+
+    pub(crate) fn loss(&self, link: usize) -> f64 {
+        if self.offered(link) == 0.0 { 0.0 } else { -libm::expm1(-self.prices.quotes[link].price) }
+    }
+
+    pub(crate) fn delay(&self, link: usize) -> f64 {
+        self.prices.quotes[link].delay
+    }
+
+    pub(crate) fn utilization(&self, link: usize) -> f64 {
+        let carried = self.offered(link) * libm::exp(-self.prices.quotes[link].price);
+        (carried / self.tcp.network.links[link].capacity).min(1.0)
+    }
+
+    pub(crate) fn limit(&self, flow: usize, connections: f64) -> Limit {
+        let (sender, each) =
+            (&self.tcp.senders[flow], self.sending_rate(flow) / connections * (1.0 + 1e-9));
+        if each >= sender.access_rate {
+            return Limit::AccessRate;
+        }
+        if each >= sender.peak(self.route_delay(flow), self.tcp.packet_bits) {
+            return Limit::Window;
+        }
+        let price = |link: &usize| self.prices.quotes[*link].price;
+        let route = self.tcp.network.routes[flow].iter().copied();
+        Limit::Link(route.max_by(|a, b| price(a).total_cmp(&price(b))).unwrap_or(0))
+    }
+}
