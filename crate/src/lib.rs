@@ -16,6 +16,7 @@
 //! # Ok::<(), flowlab::Refusal>(())
 //! ```
 
+pub mod chart;
 mod fields;
 mod link;
 mod math;

@@ -1,0 +1,123 @@
+//! The plot's place on the page, its axes and its grid.
+
+use plotters::backend::DrawingBackend;
+use serde::Serialize;
+
+use super::geometry::{Point, Rect};
+use super::pen::{Align, Pen, TEXT, shortened, text_width};
+use super::scale::{Scale, Tick};
+use super::{heat, traces};
+use crate::report::{Chart, MarkerKind};
+
+/// Where the data lies, which is all that a hover read-out needs.
+#[derive(Debug, Serialize)]
+pub(crate) struct Frame {
+    pub plot: Rect,
+    pub x: Scale,
+    pub y: Scale,
+    #[serde(skip)]
+    bottom: (Vec<Tick>, String),
+    #[serde(skip)]
+    side: (Vec<Tick>, String),
+    #[serde(skip)]
+    named: bool,
+}
+
+/// Every value that each axis must reach.
+fn extents(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
+    let (mut xs, mut ys) = traces::extents(&chart.traces);
+    if let Some(map) = &chart.heat {
+        xs.extend(heat::edges(&map.x, chart.x.log));
+        ys.extend(heat::edges(&map.y, chart.y.log));
+    }
+    if !chart.x.categories.is_empty() {
+        xs.extend([-0.5, chart.x.categories.len() as f64 - 0.5]);
+    }
+    // A reference level far above the data would flatten it, so such a level is left off.
+    let peak = ys.iter().copied().fold(0.0, f64::max);
+    for marker in &chart.markers {
+        let reference = marker.kind == MarkerKind::Reference;
+        xs.extend(marker.x.filter(|_| !reference));
+        ys.extend(marker.y.filter(|&y| !reference || y <= 2.5 * peak));
+    }
+    (xs, ys)
+}
+
+impl Frame {
+    pub(super) fn fit(chart: &Chart, area: Rect) -> Self {
+        let (xs, ys) = extents(chart);
+        let (top, bottom) = (area.top + 22.0, area.bottom - 44.0);
+        let rows = ((bottom - top) / 44.0).clamp(2.0, 8.0);
+        let y = Scale::fit(&chart.y, &ys, chart.heat.is_none().then_some(rows));
+        let side = y.ticks(&chart.y, rows);
+        let widest = side.0.iter().map(|tick| text_width(&tick.label)).fold(22.0, f64::max);
+        let left = area.left + (widest + 28.0).min(0.4 * area.width()).ceil();
+        let right = area.right - if chart.heat.is_some() { heat::KEY_WIDTH } else { 14.0 };
+        let x = Scale::fit(&chart.x, &xs, None);
+        let bottom_ticks = x.ticks(&chart.x, ((right - left) / 70.0).clamp(3.0, 10.0));
+        let named = !chart.x.categories.is_empty();
+        Self { plot: Rect { left, top, right, bottom }, x, y, bottom: bottom_ticks, side, named }
+    }
+
+    pub(super) fn across(&self, x: f64) -> f64 {
+        self.plot.left + self.x.share(x) * self.plot.width()
+    }
+
+    pub(super) fn down(&self, y: f64) -> f64 {
+        self.plot.bottom - self.y.share(y) * self.plot.height()
+    }
+
+    pub(super) fn place(&self, x: f64, y: f64) -> Point {
+        (self.across(x), self.down(y))
+    }
+
+    pub(super) fn draw_grid<B: DrawingBackend>(&self, pen: &mut Pen<B>) {
+        let Rect { left, top, right, bottom } = self.plot;
+        let labelled = |tick: &&Tick| !tick.label.is_empty();
+        for tick in self.side.0.iter().filter(labelled) {
+            let y = self.down(tick.value);
+            pen.line(&[(left, y), (right, y)], pen.theme.grid(), 1.0);
+        }
+        for tick in self.bottom.0.iter().filter(labelled).filter(|_| !self.named) {
+            let x = self.across(tick.value);
+            pen.line(&[(x, top), (x, bottom)], pen.theme.grid(), 1.0);
+        }
+    }
+
+    pub(super) fn draw_axes<B: DrawingBackend>(&self, pen: &mut Pen<B>, area: Rect) {
+        let Rect { left, top, right, bottom } = self.plot;
+        let (muted, ink) = (pen.theme.muted(), pen.theme.ink());
+        let length = |tick: &Tick| if tick.label.is_empty() { 2.0 } else { 4.0 };
+        pen.line(&[(left, top), (left, bottom), (right, bottom)], muted, 1.0);
+
+        for tick in &self.side.0 {
+            let y = self.down(tick.value);
+            pen.line(&[(left - length(tick), y), (left, y)], muted, 1.0);
+            if !tick.label.is_empty() {
+                pen.label(&tick.label, (left - 7.0, y), Align::End, muted);
+            }
+        }
+
+        let room = (self.plot.width() / self.bottom.0.len().max(1) as f64 - 6.0).max(44.0);
+        let mut free_from = area.left;
+        for tick in &self.bottom.0 {
+            let x = self.across(tick.value);
+            let label = if self.named { shortened(&tick.label, room) } else { tick.label.clone() };
+            let half = text_width(&label) / 2.0;
+            let centre = x.min(area.right - half);
+            let fits = !label.is_empty() && centre - half >= free_from;
+            if fits {
+                pen.label(&label, (centre, bottom + 14.0), Align::Middle, muted);
+                free_from = centre + half + 4.0;
+            }
+            if fits || !self.named {
+                pen.line(&[(x, bottom), (x, bottom + length(tick))], muted, 1.0);
+            }
+        }
+
+        let below = ((left + right) / 2.0, area.bottom - 0.75 * TEXT);
+        pen.label(&shortened(&self.bottom.1, area.width()), below, Align::Middle, ink);
+        let beside = (area.left + 0.65 * TEXT, (top + bottom) / 2.0);
+        pen.label(&shortened(&self.side.1, area.height()), beside, Align::Upwards, ink);
+    }
+}

@@ -1,0 +1,216 @@
+//! Lines, bands, points, error bars and bars.
+
+use std::collections::BTreeMap;
+
+use plotters::backend::DrawingBackend;
+use plotters::style::{Color, RGBColor};
+
+use super::geometry::{Point, Rect};
+use super::theme::{DASHES, Theme, blend};
+use super::{Frame, Pen};
+use crate::report::{Style, Trace};
+
+const LINE_WIDTH: f64 = 2.0;
+const WIDEST_BAR: f64 = 72.0;
+
+fn at(values: &[Option<f64>], index: usize) -> Option<f64> {
+    values.get(index).copied().flatten().filter(|value| value.is_finite())
+}
+
+fn is_bar(trace: &Trace) -> bool {
+    matches!(trace.style, Style::Bars | Style::Stacked)
+}
+
+/// The least distance between the positions of bars.
+fn pitch(positions: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+    let gaps = positions.clone().zip(positions.skip(1)).map(|(a, b)| (b - a).abs());
+    gaps.filter(|gap| *gap > 0.0).reduce(f64::min)
+}
+
+/// One bar, in data coordinates. Bars in different lanes stand side by side.
+struct Bar<'a> {
+    trace: &'a Trace,
+    index: usize,
+    lane: usize,
+    foot: f64,
+    head: f64,
+}
+
+/// Every bar, and the number of lanes. The stacked traces of one method and pin share a lane.
+fn bars(traces: &[Trace]) -> (Vec<Bar<'_>>, usize) {
+    let mut lanes: Vec<&Trace> = Vec::new();
+    let mut heights = BTreeMap::new();
+    let mut bars = Vec::new();
+    for trace in traces.iter().filter(|trace| is_bar(trace)) {
+        let shares = |other: &&Trace| {
+            (trace.style, other.style) == (Style::Stacked, Style::Stacked)
+                && (&trace.method, &trace.pin) == (&other.method, &other.pin)
+        };
+        let lane = lanes.iter().position(shares).unwrap_or(lanes.len());
+        if lane == lanes.len() {
+            lanes.push(trace);
+        }
+        for (index, x) in trace.x.iter().enumerate() {
+            let Some(y) = at(&trace.y, index) else { continue };
+            let height = heights.entry((lane, x.to_bits())).or_insert(0.0);
+            bars.push(Bar { trace, index, lane, foot: *height, head: *height + y });
+            *height += y;
+        }
+    }
+    (bars, lanes.len())
+}
+
+/// The values that the two axes must reach to show the traces.
+pub(super) fn extents(traces: &[Trace]) -> (Vec<f64>, Vec<f64>) {
+    let (mut xs, mut ys) = (Vec::new(), Vec::new());
+    for trace in traces {
+        xs.extend(&trace.x);
+        ys.extend([&trace.y, &trace.low, &trace.high].into_iter().flatten().flatten());
+        // Reaching the last frame too keeps the axis still through most of a playback.
+        ys.extend(trace.frames.last().into_iter().flatten());
+        xs.extend(trace.present.map(|[x, _]| x));
+        ys.extend(trace.present.map(|[_, y]| y));
+        if let (true, Some(first), Some(last)) = (is_bar(trace), trace.x.first(), trace.x.last()) {
+            let half = pitch(trace.x.iter().copied()).unwrap_or(1.0) / 2.0;
+            xs.extend([first - half, last + half]);
+        }
+    }
+    ys.extend(bars(traces).0.iter().flat_map(|bar| [bar.foot, bar.head]));
+    (xs, ys)
+}
+
+/// A trace's colour: fainter for a pin, and for bars lighter with each method.
+pub(super) fn ink(trace: &Trace, theme: Theme) -> RGBColor {
+    let method = if is_bar(trace) { [1.0, 0.62, 0.36, 0.8][trace.dash % 4] } else { 1.0 };
+    let pin = if trace.pin.is_some() { 0.42 } else { 1.0 };
+    blend(theme.paper(), theme.subject(trace.colour), method * pin)
+}
+
+/// Draws the bars, then the bands, then the lines with the pinned ones below, then the points.
+pub(super) fn draw<B: DrawingBackend>(traces: &[Trace], frame: &Frame, pen: &mut Pen<B>) {
+    draw_bars(traces, frame, pen);
+    let of = |style: Style| traces.iter().filter(move |trace| trace.style == style);
+    of(Style::Line).for_each(|trace| draw_band(trace, frame, pen));
+    for pinned in [true, false] {
+        for trace in of(Style::Line).filter(|trace| trace.pin.is_some() == pinned) {
+            draw_line(trace, frame, pen);
+        }
+    }
+    for trace in of(Style::Points) {
+        for (index, &x) in trace.x.iter().enumerate() {
+            let Some(y) = at(&trace.y, index) else { continue };
+            let colour = ink(trace, pen.theme);
+            draw_error_bar(trace, index, frame.across(x), colour, frame, pen);
+            if frame.plot.holds(frame.place(x, y)) {
+                draw_point(frame.place(x, y), colour, pen);
+            }
+        }
+    }
+}
+
+/// Marks each curve at the present setting.
+pub(super) fn draw_present<B: DrawingBackend>(traces: &[Trace], frame: &Frame, pen: &mut Pen<B>) {
+    for trace in traces.iter().rev() {
+        let place = trace.present.map(|[x, y]| frame.place(x, y));
+        if let Some(place) = place.filter(|&place| frame.plot.holds(place)) {
+            pen.disc(place, 6.0, pen.theme.paper());
+            pen.disc(place, 4.5, ink(trace, pen.theme));
+        }
+    }
+}
+
+/// A trace's sample in a legend, 24 pixels wide.
+pub(super) fn draw_swatch<B: DrawingBackend>(trace: &Trace, (x, y): Point, pen: &mut Pen<B>) {
+    let colour = ink(trace, pen.theme);
+    match trace.style {
+        Style::Line => pen.dashed(&[(x, y), (x + 24.0, y)], colour, LINE_WIDTH, dash(trace)),
+        Style::Points => draw_point((x + 12.0, y), colour, pen),
+        Style::Bars | Style::Stacked => {
+            let rect = Rect { left: x + 5.0, top: y - 6.0, right: x + 19.0, bottom: y + 6.0 };
+            pen.rect(rect, colour.to_rgba());
+        }
+    }
+}
+
+fn dash(trace: &Trace) -> &'static [f64] {
+    DASHES[trace.dash % DASHES.len()]
+}
+
+fn draw_point<B: DrawingBackend>(place: Point, colour: RGBColor, pen: &mut Pen<B>) {
+    pen.disc(place, 4.0, colour);
+    pen.disc(place, 2.5, pen.theme.paper());
+}
+
+fn draw_line<B: DrawingBackend>(trace: &Trace, frame: &Frame, pen: &mut Pen<B>) {
+    let colour = ink(trace, pen.theme);
+    let place = |(index, &x): (usize, &f64)| at(&trace.y, index).map(|y| frame.place(x, y));
+    let places: Vec<Option<Point>> = trace.x.iter().enumerate().map(place).collect();
+    // A dense time course is finer, or its teeth would run together.
+    let width = if places.len() > 300 { 0.75 * LINE_WIDTH } else { LINE_WIDTH };
+    for run in places.split(Option::is_none) {
+        let run: Vec<Point> = run.iter().flatten().copied().collect();
+        match run[..] {
+            [lone] if frame.plot.holds(lone) => pen.disc(lone, width, colour),
+            _ => {
+                for piece in frame.plot.clip_line(&run) {
+                    pen.dashed(&piece, colour, width, dash(trace));
+                }
+            }
+        }
+    }
+}
+
+fn draw_band<B: DrawingBackend>(trace: &Trace, frame: &Frame, pen: &mut Pen<B>) {
+    let edges = |(index, &x): (usize, &f64)| {
+        Some((frame.place(x, at(&trace.low, index)?), frame.place(x, at(&trace.high, index)?)))
+    };
+    let edges: Vec<Option<(Point, Point)>> = trace.x.iter().enumerate().map(edges).collect();
+    for run in edges.split(Option::is_none).filter(|run| run.len() > 1) {
+        let low = run.iter().flatten().map(|edge| edge.0);
+        let high = run.iter().flatten().rev().map(|edge| edge.1);
+        let outline = frame.plot.clip_polygon(low.chain(high).collect());
+        pen.polygon(&outline, ink(trace, pen.theme).mix(0.17));
+    }
+}
+
+fn draw_error_bar<B: DrawingBackend>(
+    trace: &Trace,
+    index: usize,
+    x: f64,
+    colour: RGBColor,
+    frame: &Frame,
+    pen: &mut Pen<B>,
+) {
+    let (Some(low), Some(high)) = (at(&trace.low, index), at(&trace.high, index)) else { return };
+    let ends = [(x, frame.down(low)), (x, frame.down(high))];
+    for piece in frame.plot.clip_line(&ends) {
+        pen.line(&piece, colour, 1.5);
+    }
+    for (x, y) in ends.into_iter().filter(|&end| frame.plot.holds(end)) {
+        pen.line(&[(x - 3.5, y), (x + 3.5, y)], colour, 1.5);
+    }
+}
+
+fn draw_bars<B: DrawingBackend>(traces: &[Trace], frame: &Frame, pen: &mut Pen<B>) {
+    let (bars, lanes) = bars(traces);
+    let pitches = traces.iter().filter(|trace| is_bar(trace));
+    let pitches = pitches.filter_map(|trace| pitch(trace.x.iter().map(|&x| frame.across(x))));
+    let room = pitches.reduce(f64::min).unwrap_or(frame.across(1.0) - frame.across(0.0)).abs();
+    // Where no two lanes meet at one position, each bar has the whole place to itself.
+    let mut first_lanes = BTreeMap::new();
+    let apart = bars.iter().all(|bar| {
+        *first_lanes.entry((0, bar.trace.x[bar.index].to_bits())).or_insert(bar.lane as f64)
+            == bar.lane as f64
+    });
+    let lanes = if apart { 1.0 } else { lanes as f64 };
+    let width = (if room > 4.0 { 0.8 } else { 1.0 } * room / lanes).clamp(0.5, WIDEST_BAR);
+    let half = if width > 8.0 { width / 2.0 - 0.5 } else { width / 2.0 };
+    for bar in bars {
+        let lane = if apart { 0.0 } else { bar.lane as f64 };
+        let x = frame.across(bar.trace.x[bar.index]) + (lane - (lanes - 1.0) / 2.0) * width;
+        let (left, top) = frame.plot.nearest((x - half, frame.down(bar.foot.max(bar.head))));
+        let (right, bottom) = frame.plot.nearest((x + half, frame.down(bar.foot.min(bar.head))));
+        pen.rect(Rect { left, top, right, bottom }, ink(bar.trace, pen.theme).to_rgba());
+        draw_error_bar(bar.trace, bar.index, x, pen.theme.ink(), frame, pen);
+    }
+}
