@@ -1,5 +1,6 @@
 //! The browser adapter: plain values in, plain values out.
 
+mod draw;
 mod quantities;
 mod session;
 
@@ -92,12 +93,21 @@ pub fn encode_link(scenario: &JsValue) -> Result<String, JsError> {
     Ok(scenario_of(scenario)?.to_link())
 }
 
+fn problem_of(scenario: &JsValue) -> Option<Problem> {
+    Problem::check(&crate::study::without_studies(scenario_of(scenario).ok()?.json())).ok()
+}
+
 /// A scenario's numeric inputs. There are none while a field of the model is at fault.
 #[wasm_bindgen]
 pub fn inputs(scenario: &JsValue) -> JsValue {
-    let json = scenario_of(scenario).map(|scenario| crate::study::without_studies(scenario.json()));
-    let problem = json.ok().and_then(|json| Problem::check(&json).ok());
-    to_js(&problem.map(|problem| problem.inputs()).unwrap_or_default())
+    to_js(&problem_of(scenario).map(|problem| problem.inputs()).unwrap_or_default())
+}
+
+/// The JSON pointers and values that give one of those inputs a value. None if there is no such.
+#[wasm_bindgen(js_name = inputChanges)]
+pub fn input_changes(scenario: &JsValue, input: &str, value: f64) -> JsValue {
+    let changes = |problem: Problem| Some(problem.changes(&problem.input(input).ok()?, value));
+    to_js(&problem_of(scenario).and_then(changes).unwrap_or_default())
 }
 
 /// Solves a scenario and its studies: a report or `{errors}`. `options` may be `{charts: true}`.
