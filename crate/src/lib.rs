@@ -18,6 +18,8 @@
 
 pub mod chart;
 mod fields;
+#[cfg(feature = "import")]
+pub mod import;
 mod link;
 mod math;
 mod models;
@@ -26,7 +28,7 @@ pub mod report;
 mod scenario;
 mod simulate;
 mod study;
-#[cfg(test)]
+#[cfg(all(test, feature = "import"))]
 mod typescript;
 pub mod units;
 #[cfg(feature = "wasm")]

@@ -5,6 +5,7 @@
 use ts_rs::{Config, TS};
 
 use crate::fields::{Fault, Field, Kind, Number, Refusal};
+use crate::import::{Demands, ImportedTable, ImportedTopology, TopologyOptions, TopologyRefusal};
 use crate::models::{Explanation, Formula, MODELS, Method, Metric, ModelInfo, Starter};
 use crate::report::*;
 use crate::scenario::{Input, ModelDescription, all_fields};
@@ -106,6 +107,11 @@ fn the_generated_types_are_up_to_date() {
         Outcome,
         Solution,
         Grid,
+        ImportedTable,
+        Demands,
+        TopologyOptions,
+        ImportedTopology,
+        TopologyRefusal,
     ];
     let header = "// Generated from the Rust types by `UPDATE=1 cargo test --lib typescript`.\n";
     let text = format!("{header}\n{}\n{}", types.join("\n"), scenarios());

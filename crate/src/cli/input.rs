@@ -28,5 +28,5 @@ pub(super) fn scenario(source: &str) -> Result<Scenario, Failure> {
     if is_link && !Path::new(source).exists() {
         return Ok(Scenario::from_link(source)?);
     }
-    Ok(String::from_utf8_lossy(&bytes(source)?).parse()?)
+    Ok(flowlab::import::decode(&bytes(source)?)?.parse()?)
 }

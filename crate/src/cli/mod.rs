@@ -1,5 +1,6 @@
 //! The command line: its arguments, and what each command prints.
 
+mod import;
 mod input;
 mod progress;
 mod table;
@@ -54,6 +55,16 @@ enum Command {
     Link {
         #[arg(help = SCENARIO)]
         scenario: String,
+    },
+    /// Make a scenario from a spreadsheet or a topology file
+    #[command(subcommand)]
+    Import(import::Import),
+    /// Print one of a scenario's tables as CSV
+    ExportTable {
+        #[arg(help = SCENARIO)]
+        scenario: String,
+        /// The table, such as classes, links or flows
+        table: String,
     },
     /// Print the JSON Schema of a scenario
     Schema,
@@ -119,6 +130,10 @@ fn run(command: &Command) -> Result<String, Failure> {
         }
         Command::Example { model } => json(&Scenario::example(model)),
         Command::Link { scenario } => format!("#{}\n", input::scenario(scenario)?.to_link()),
+        Command::Import(command) => import::run(command)?,
+        Command::ExportTable { scenario, table } => {
+            flowlab::import::export_table(&input::scenario(scenario)?, table)?
+        }
         Command::Schema => json(&flowlab::schema()),
     })
 }

@@ -1,6 +1,8 @@
 //! The browser adapter: plain values in, plain values out.
 
 mod draw;
+#[cfg(feature = "import")]
+mod import;
 mod quantities;
 mod session;
 

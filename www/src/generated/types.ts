@@ -772,6 +772,79 @@ export type Solution = { rows: Array<Row>, series: Array<Series>, grids: Array<G
  */
 export type Grid = { method: string, metric: string, x: Array<number>, y: Array<number>, values: Array<Array<number>>, };
 
+/**
+ * The rows of a spreadsheet, as a scenario holds them.
+ */
+export type ImportedTable = { 
+/**
+ * To put in place of the table's present rows.
+ */
+rows: Record<string, unknown>[], 
+/**
+ * All that was assumed or left out, and what the new rows break elsewhere in the scenario.
+ */
+notes: Array<string>, };
+
+/**
+ * A pattern of demands, of one connection each.
+ */
+export type Demands = "all-to-one" | "one-to-all" | "all-pairs";
+
+/**
+ * What a topology file leaves open.
+ */
+export type TopologyOptions = { 
+/**
+ * The speed of the edges that state none, such as `1 Gbit/s`.
+ */
+speed?: string, 
+/**
+ * Who sends to whom. The default is all to one node.
+ */
+demands?: Demands, 
+/**
+ * That one node. The default is the node with the most links.
+ */
+node?: string, 
+/**
+ * A spreadsheet of demands, with columns `from` and `to`, in place of the pattern.
+ */
+demands_csv?: string, };
+
+/**
+ * A scenario made from a topology.
+ */
+export type ImportedTopology = { 
+/**
+ * A `sharing` scenario.
+ */
+scenario: Record<string, unknown>, 
+/**
+ * All that was assumed or dropped.
+ */
+notes: Array<string>, 
+/**
+ * The nodes' names, as options and demands must give them.
+ */
+nodes: Array<string>, };
+
+/**
+ * Why a topology gave no scenario.
+ */
+export type TopologyRefusal = { 
+/**
+ * At least one fault. Its path is empty for the file, or else points into the options.
+ */
+errors: Array<Fault>, 
+/**
+ * Whether some edge has no speed, and the options give none.
+ */
+needs_speed: boolean, 
+/**
+ * The nodes' names, if the file could be read.
+ */
+nodes: Array<string>, };
+
 /** A number in the base unit, or text with a unit. */
 export type Quantity = number | string;
 

@@ -1,0 +1,95 @@
+//! Reads a sheet into rows of JSON, and remembers which cell each value came from.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Map, Value};
+
+use super::cell::CellReader;
+use super::sheet::{Sheet, column_letters};
+use crate::fields::{Fault, Field};
+
+/// The most faults that one import lists.
+pub(in crate::import) const MAX_FAULTS: usize = 100;
+
+/// The table that a text is read into.
+pub(in crate::import) struct Layout<'a> {
+    pub key: &'a str,
+    /// What one row is called.
+    pub row: &'a str,
+    pub columns: &'static [Field],
+    pub max_rows: usize,
+    /// The names that a route may use.
+    pub links: BTreeSet<&'a str>,
+    pub packet_size: f64,
+}
+
+/// Rows that have been read, but not checked against their fields' ranges.
+pub(in crate::import) struct Rows<'a> {
+    key: &'a str,
+    sheet: Sheet,
+    pub values: Vec<Map<String, Value>>,
+    /// The cells that could not be read. Their values are absent.
+    pub faults: Vec<Fault>,
+}
+
+impl<'a> Rows<'a> {
+    pub(in crate::import) fn read(
+        text: &str,
+        layout: Layout<'a>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Vec<Fault>> {
+        let Layout { key, row, columns, max_rows, links, packet_size } = layout;
+        let sheet = Sheet::read(text, columns, row, max_rows, notes)?;
+        let reader = CellReader::new(&sheet, links, packet_size);
+        let mut rows = Self { key, sheet, values: Vec::new(), faults: Vec::new() };
+        for (index, line) in rows.sheet.lines.iter().enumerate() {
+            let mut values = Map::new();
+            for field in columns {
+                let Some(at) = rows.column_of(field.key) else { continue };
+                let (Some(cell), Some(heading)) = (line.cells.get(at), &rows.sheet.headings[at])
+                else {
+                    continue;
+                };
+                match reader.read(cell, heading, notes) {
+                    Ok(value) => values.extend(value.map(|value| (field.key.into(), value))),
+                    Err(message) => rows.faults.push(rows.fault(index, field.key, &message)),
+                }
+            }
+            if rows.faults.len() >= MAX_FAULTS {
+                return Err(rows.faults);
+            }
+            rows.values.push(values);
+        }
+        Ok(rows)
+    }
+
+    /// A fault of one value, which names its row and column in the sheet.
+    pub(in crate::import) fn fault(&self, index: usize, key: &str, message: &str) -> Fault {
+        let column = self.column_of(key).map(|at| format!(", column {}", column_letters(at)));
+        let place = format!("Row {}{}", self.sheet.lines[index].number, column.unwrap_or_default());
+        Fault::new(format!("/{}/{index}/{key}", self.key), format!("{place}: {message}"))
+    }
+
+    /// Takes in the faults that checking found in these rows, and gives back the others.
+    pub(in crate::import) fn adopt(&mut self, faults: Vec<Fault>) -> Vec<Fault> {
+        let mut others = Vec::new();
+        for fault in faults {
+            let mut steps = fault.path.split('/').skip(1);
+            let table = steps.next().filter(|&table| table == self.key);
+            let index = table.and(steps.next()).and_then(|index| index.parse().ok());
+            let Some(index) = index else {
+                others.push(fault);
+                continue;
+            };
+            let placed = self.fault(index, steps.next().unwrap_or_default(), &fault.message);
+            if self.faults.len() < MAX_FAULTS && self.faults.iter().all(|f| f.path != placed.path) {
+                self.faults.push(placed);
+            }
+        }
+        others
+    }
+
+    fn column_of(&self, key: &str) -> Option<usize> {
+        self.sheet.headings.iter().position(|h| h.as_ref().is_some_and(|h| h.field.key == key))
+    }
+}
