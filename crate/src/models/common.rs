@@ -109,3 +109,8 @@ pub(super) fn overload(
         Fault::new(path, message)
     })
 }
+
+pub(super) const BRUN: &str =
+    "Brun, Al Sheikh and Garcia, “Flow-level Modelling of TCP Traffic Using GPS Queueing Networks”";
+pub(super) const ABENDROTH: &str = "Abendroth, van den Berg and Mandjes, “A Multiple Time-Scale \
+    Model for TCP Bandwidth Sharing Under User Heterogeneity”";

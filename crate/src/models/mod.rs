@@ -1,10 +1,16 @@
 //! The models. Each is one module: its fields, its checks, its methods and its charts.
 
+mod chains;
 mod common;
+mod distributions;
 mod info;
+mod links;
 mod run;
+mod simulated;
 mod view;
 
+mod access;
+mod backhaul;
 mod queue;
 mod window;
 
@@ -16,7 +22,8 @@ pub(crate) use view::{MAX_TRACES, Presentation, View};
 use crate::fields::Fault;
 
 /// Every model, in the order of the page's tabs.
-pub(crate) const MODELS: &[&ModelInfo] = &[&window::INFO, &queue::INFO];
+pub(crate) const MODELS: &[&ModelInfo] =
+    &[&backhaul::INFO, &access::INFO, &window::INFO, &queue::INFO];
 
 pub(crate) fn find(name: &str) -> Option<&'static ModelInfo> {
     MODELS.iter().copied().find(|info| info.name == name)

@@ -96,6 +96,13 @@ impl View<'_> {
             if nth == seen.len() {
                 seen.push(&series.subject);
             }
+            // A simulation's histogram is drawn as points over the model's bars.
+            let simulated = self.info.method(&series.method).is_some_and(|method| method.simulated);
+            let style = if simulated && style == Style::Bars && series.method != self.method {
+                Style::Points
+            } else {
+                style
+            };
             let mut trace = Trace::new(&series.subject, style, series.x.clone(), series.y.clone());
             trace.colour = self.colour(&series.subject, nth);
             traces.push(self.by_method(&series.method, trace));
@@ -115,6 +122,19 @@ impl View<'_> {
         let (x, y) = (Axis::new(x_label, first.x_unit), Axis::from_zero(y_label, first.unit));
         let traces = self.traces(&mut self.solution.series_of(metric), style);
         Some(Chart { traces, ..Chart::new(metric, title, x, y) })
+    }
+
+    /// The chart of the series `rate_distribution`.
+    pub(crate) fn rate_chart(&self) -> Option<Chart> {
+        let labels = ["Rate of a transfer", "Chance of at most this rate"];
+        let mut chart = self.series_chart(
+            "rate_distribution",
+            "Distribution of a transfer's rate",
+            labels,
+            Style::Line,
+        )?;
+        chart.x.min = Some(0.0);
+        Some(chart)
     }
 
     /// Bars of one metric: a group for each subject, and in it a bar for each method.

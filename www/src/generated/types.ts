@@ -937,6 +937,86 @@ export type Studies = {
   view?: unknown;
 };
 
+export type BackhaulScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "backhaul";
+  /** The rate of the link that all share. */
+  capacity: Quantity;
+  /** Subscribers with the same speed and the same use. */
+  classes: {
+    /** Unique in the scenario. */
+    name: string;
+    /** How many subscribe to this plan. */
+    users: Quantity;
+    /** The plan's speed, which all of one user's flows share. */
+    access_rate: Quantity;
+    /** What one user uses on average in the busy hour. */
+    traffic: Quantity;
+  }[];
+  /** How file sizes vary about their mean. Only simulations use it. */
+  size_law?: "exponential" | "fixed" | "pareto" | "hyperexponential";
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("multi-source" | "finite-source" | "infinite-source" | "flow-simulation")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
+export type AccessScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "access";
+  /** The shared line's rate, each way unless the uplink has its own. */
+  capacity: Quantity;
+  /** The uplink's rate, if it differs. */
+  capacity_up?: Quantity;
+  /** The most that one download can get. */
+  peak_down: Quantity;
+  /** The most that one upload can get. */
+  peak_up: Quantity;
+  /** How often a new session starts. */
+  session_rate: Quantity;
+  /** What a new session does. */
+  applications: {
+    /** Unique in the scenario. */
+    name: string;
+    /** An upload uses the uplink. The others use the downlink. */
+    kind: "download" | "upload" | "interactive";
+    /** Its share of the sessions. */
+    share: Quantity;
+    /** The mean size of one file. */
+    file_size: Quantity;
+    /** The mean number of files in a session. */
+    files?: Quantity;
+    /** The mean pause after each file. */
+    think_time?: Quantity;
+    /** How file sizes vary about their mean. Only simulations use it. */
+    size_law?: "exponential" | "fixed" | "pareto" | "hyperexponential";
+  }[];
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("gps" | "flow-simulation")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
 export type WindowScenario = Studies & {
   /** The version of the format. */
   version?: unknown;
@@ -1022,4 +1102,4 @@ export type QueueScenario = Studies & {
   seed?: Quantity;
 };
 
-export type Scenario = WindowScenario | QueueScenario;
+export type Scenario = BackhaulScenario | AccessScenario | WindowScenario | QueueScenario;

@@ -1,0 +1,104 @@
+//! The description of `backhaul`.
+
+use crate::fields::{Field, Kind, Number};
+use crate::models::common::{ACCESS_RATE, SIZE_LAW};
+use crate::models::{Curve, Explanation, Formula, Method, Metric, ModelInfo};
+use crate::units::Unit;
+
+const CLASS: &[Field] = &[
+    Field::NAME,
+    Field::number(
+        "users",
+        "Users",
+        "How many subscribe to this plan.",
+        Number::new(Unit::Count, [1.0, 100_000.0], 10.0),
+    ),
+    Field { help: "The plan's speed, which all of one user's flows share.", ..ACCESS_RATE },
+    Field::number(
+        "traffic",
+        "Traffic",
+        "What one user uses on average in the busy hour.",
+        Number::new(Unit::Rate, [1e4, 1e8], 1e6).at_least(0.0).demand(),
+    ),
+];
+
+const FIELDS: &[Field] = &[
+    Field::number(
+        "capacity",
+        "Capacity",
+        "The rate of the link that all share.",
+        Number::new(Unit::Rate, [1e7, 1e11], 1e9),
+    ),
+    Field::new(
+        "classes",
+        "Plans",
+        "Subscribers with the same speed and the same use.",
+        Kind::Table { row: "plan", columns: CLASS, max_rows: 20_000 },
+    ),
+    SIZE_LAW,
+];
+
+pub(in crate::models) const INFO: ModelInfo = ModelInfo {
+    name: "backhaul",
+    question: "What speed do my subscribers get?",
+    fields: FIELDS,
+    methods: &[
+        Method::new("multi-source", "Each user may run several flows"),
+        Method::new("finite-source", "Each user runs one flow at a time"),
+        Method::new("infinite-source", "Each flow is a new user"),
+        Method::FLOW_SIMULATION,
+    ],
+    metrics: &[
+        Metric::new("throughput", "Throughput", Unit::Rate),
+        Metric::new("rate_share", "Share of the access rate", Unit::Probability),
+        Metric::new("congestion", "Congestion", Unit::Probability),
+    ],
+    curves: &[Curve {
+        input: "load",
+        range: [0.02, 0.98],
+        log: false,
+        metrics: &["throughput", "congestion"],
+    }],
+    starters: &[],
+    explanation: Explanation {
+        summary: "Users start downloads at random. While the active users' access rates fit the \
+            link, each gets its full rate; otherwise the link is shared by balanced fairness. \
+            Throughput is what an active user gets on average, and congestion is the chance that \
+            this is less than the access rate. Multi-source is the most realistic of the three \
+            models: infinite-source is too gloomy and finite-source too hopeful.",
+        formulas: &[
+            Formula {
+                caption: "Adding a user of rate r and traffic a to the masses P over the link's occupancy, with ϱ = a/r",
+                tex: r"P'(c) = (1-\varrho)\,P(c) + \varrho\,P(c-r)",
+            },
+            Formula {
+                caption: "And to W, the traffic of the idle users who would congest a link of capacity c",
+                tex: r"W'(c) = (1-\varrho)\Big[W(c) + a\sum_{d<r} P(c-d)\Big] + \varrho\,W(c-r)",
+            },
+            Formula {
+                caption: "The congested mass and the whole, for total traffic A",
+                tex: r"F = \frac{W(C)}{C-A}, \qquad G = \sum_{c \le C} P(c) + F",
+            },
+            Formula {
+                caption: "Throughput and congestion of user i, from the same sums without that user",
+                tex: r"\gamma_i = \frac{a_i\,G}{G-(1-\varrho_i)G_i}, \qquad \eta_i = \frac{F-(1-\varrho_i)F_i}{G-(1-\varrho_i)G_i}",
+            },
+        ],
+        assumptions: &[
+            "All traffic is elastic: a transfer takes what it can get until it is done.",
+            "The busy hour is steady, and users act independently.",
+            "An access rate above the capacity acts as the capacity.",
+            "Only mean traffic matters, whatever the sizes of the flows.",
+        ],
+        weaknesses: &[
+            "Balanced fairness slows every plan once the link is full. TCP, or a per-user scheduler, spares the slow plans more.",
+            "Video adapts its rate instead of waiting, and a live event moves users together. Neither is modelled.",
+            "Slow start and loss are left out, so short transfers are slower than this.",
+        ],
+        papers: &[
+            "Bonald, “Traffic Models for User-Level Performance Evaluation in Data Networks”",
+        ],
+    },
+    example: include_str!("../../../../www/gallery/backhaul.json"),
+    check: super::check,
+};

@@ -1,0 +1,89 @@
+//! Balanced fairness among a few users, from its definition.
+//!
+//! User `i` gets `Φ(x − e_i)/Φ(x)`, where `x` counts each user's flows. `Φ(x) = Π r_i^(−x_i)` while
+//! the active users' rates fit the link, and `Φ(x) = Σ Φ(x − e_i)/C` otherwise.
+
+use std::collections::BTreeMap;
+
+/// The most states that are remembered, and the most flows in one.
+const MAX_STATES: usize = 300_000;
+const MAX_FLOWS: u32 = 250;
+
+pub(super) struct BalancedFairness {
+    /// Each user's rate, as a share of the capacity.
+    rates: Vec<f64>,
+    /// For each user, the first user with the same rate.
+    kinds: Vec<u8>,
+    /// `ln Φ` of congested states. Users of one rate are alike, so a key sorts their counts.
+    known: BTreeMap<Vec<u16>, f64>,
+}
+
+impl BalancedFairness {
+    /// For at most 255 users, whose rates are given as shares of the capacity.
+    pub(super) fn new(rates: Vec<f64>) -> Self {
+        let kinds = rates
+            .iter()
+            .map(|rate| rates.iter().take_while(|other| *other != rate).count() as u8)
+            .collect();
+        Self { rates, kinds, known: BTreeMap::new() }
+    }
+
+    pub(super) fn is_congested(&self, flows: &[u32]) -> bool {
+        self.rates
+            .iter()
+            .zip(flows)
+            .filter(|(_, flows)| **flows > 0)
+            .map(|(rate, _)| rate)
+            .sum::<f64>()
+            > 1.0 + 1e-12
+    }
+
+    /// Writes each user's share of the capacity. None if the state is too large.
+    pub(super) fn allocate(&mut self, flows: &[u32], shares: &mut [f64]) -> Option<()> {
+        if !self.is_congested(flows) {
+            (0..flows.len())
+                .for_each(|user| shares[user] = self.rates[user] * f64::from(flows[user].min(1)));
+            return Some(());
+        }
+        (flows.iter().sum::<u32>() <= MAX_FLOWS).then_some(())?;
+        let mut flows = flows.to_vec();
+        let whole = self.ln_balance(&mut flows)?;
+        for (user, share) in shares.iter_mut().enumerate().take(flows.len()) {
+            *share = libm::exp(self.ln_balance_without(&mut flows, user)? - whole);
+        }
+        Some(())
+    }
+
+    fn ln_balance_without(&mut self, flows: &mut [u32], user: usize) -> Option<f64> {
+        if flows[user] == 0 {
+            return Some(f64::NEG_INFINITY);
+        }
+        flows[user] -= 1;
+        let value = self.ln_balance(flows);
+        flows[user] += 1;
+        value
+    }
+
+    pub(super) fn ln_balance(&mut self, flows: &mut [u32]) -> Option<f64> {
+        let active = || (0..flows.len()).filter(|&user| flows[user] > 0);
+        if !self.is_congested(flows) {
+            return Some(
+                active().map(|user| -f64::from(flows[user]) * libm::log(self.rates[user])).sum(),
+            );
+        }
+        let mut key: Vec<u16> =
+            active().map(|user| u16::from(self.kinds[user]) << 8 | flows[user] as u16).collect();
+        key.sort_unstable();
+        if let Some(&value) = self.known.get(&key) {
+            return Some(value);
+        }
+        (self.known.len() < MAX_STATES).then_some(())?;
+        let terms = (0..flows.len())
+            .map(|user| self.ln_balance_without(flows, user))
+            .collect::<Option<Vec<f64>>>()?;
+        let largest = terms.iter().fold(f64::NEG_INFINITY, |most, &term| most.max(term));
+        let value = largest + libm::log(terms.iter().map(|term| libm::exp(term - largest)).sum());
+        self.known.insert(key, value);
+        Some(value)
+    }
+}

@@ -1,0 +1,103 @@
+//! `flow-simulation` of the multi-source model: by balanced fairness if it can be computed, and
+//! otherwise by max-min fairness among the active users.
+
+use super::balanced::BalancedFairness;
+use super::{Backhaul, Users};
+use crate::models::simulated::{AS_IS, Simulated, USUAL_EVENTS, write};
+use crate::models::{Run, Unsolved};
+use crate::report::SYSTEM;
+use crate::simulate::flows::{Class, Measured, State};
+
+/// Balanced fairness is tried for at most this many users.
+const MAX_BALANCED_USERS: f64 = 12.0;
+/// The results do not depend on the mean size of a flow.
+const FILE_BITS: f64 = 8e6;
+
+pub(super) fn solve(backhaul: &Backhaul, run: &mut Run) -> Result<(), Unsolved> {
+    let classes = backhaul.classes();
+    let few = classes.iter().map(|class| class.count).sum::<f64>() <= MAX_BALANCED_USERS;
+    if few && balanced(backhaul, &classes, run).is_ok() {
+        run.fact(SYSTEM, "sharing", "balanced fairness".into());
+        return Ok(());
+    }
+    max_min(backhaul, &classes, run)?;
+    run.fact(SYSTEM, "sharing", "per-user max-min".into());
+    run.warn(
+        "max-min-sharing",
+        "The simulation shares the link by per-user max-min fairness, because balanced fairness \
+         cannot be computed for so many users. Max-min shields slow plans and light users more, \
+         so part of any gap from the models is a difference of rule.",
+    );
+    Ok(())
+}
+
+/// Writes the rows from three blocks of values by class: rates, active users, users held back.
+fn write_rows(backhaul: &Backhaul, run: &mut Run, measured: &Measured) {
+    let count = backhaul.plans.len();
+    for (nth, plan) in backhaul.plans.iter().enumerate() {
+        let throughput = measured.ratio(nth, count + nth);
+        write(run, &plan.name, "throughput", throughput, AS_IS);
+        write(run, &plan.name, "rate_share", throughput, [1.0 / plan.access_rate.0, 0.0]);
+        write(run, &plan.name, "congestion", measured.ratio(2 * count + nth, count + nth), AS_IS);
+    }
+}
+
+fn balanced(backhaul: &Backhaul, classes: &[Users], run: &mut Run) -> Result<(), Unsolved> {
+    let capacity = backhaul.capacity.0;
+    let owners: Vec<usize> =
+        (0..classes.len()).flat_map(|nth| vec![nth; classes[nth].count as usize]).collect();
+    let user = |&owner: &usize| {
+        Class::of_files(classes[owner].traffic, FILE_BITS, backhaul.size_law, classes[owner].rate)
+    };
+    let users: Vec<Class> = owners.iter().map(user).collect();
+    let mut fairness =
+        BalancedFairness::new(owners.iter().map(|&owner| classes[owner].rate / capacity).collect());
+    let count = users.len();
+    let mut rule = |state: &State, values: &mut [f64]| {
+        let held = f64::from(fairness.is_congested(&state.active));
+        let allocated = fairness.allocate(&state.active, values).is_some();
+        for (user, &flows) in state.active.iter().enumerate() {
+            let active = f64::from(flows.min(1));
+            (values[user], values[count + user], values[2 * count + user]) =
+                (values[user] * capacity, active, active * held);
+        }
+        allocated
+    };
+    let by_class = |batch: &[f64], sums: &mut [f64]| {
+        for (place, value) in batch[..3 * count].iter().enumerate() {
+            sums[place / count * classes.len() + owners[place % count]] += value;
+        }
+    };
+    let rows = |run: &mut Run, measured: &Measured| {
+        write_rows(backhaul, run, &measured.combined(3 * classes.len(), &by_class))
+    };
+    Simulated { classes: &users, width: 3 * count, tallied: &[], events: USUAL_EVENTS / 3.0 }
+        .run(run, &mut rule, &rows)
+}
+
+fn max_min(backhaul: &Backhaul, classes: &[Users], run: &mut Run) -> Result<(), Unsolved> {
+    let class = |users: &Users| Class {
+        users: Some(users.count),
+        ..Class::of_files(users.count * users.traffic, FILE_BITS, backhaul.size_law, users.rate)
+    };
+    let simulated: Vec<Class> = classes.iter().map(class).collect();
+    let count = classes.len();
+    let mut slowest_first: Vec<usize> = (0..count).collect();
+    slowest_first.sort_by_key(|&nth| classes[nth].rate.to_bits());
+    let mut rule = |state: &State, values: &mut [f64]| {
+        let (mut left, mut rising) =
+            (backhaul.capacity.0, f64::from(state.active.iter().sum::<u32>()));
+        for &nth in &slowest_first {
+            let active = f64::from(state.active[nth]);
+            let each = classes[nth].rate.min(left / rising.max(1.0));
+            let held = each < classes[nth].rate * (1.0 - 1e-12);
+            (values[nth], values[count + nth], values[2 * count + nth]) =
+                (active * each, active, active * f64::from(held));
+            (left, rising) = (left - active * each, rising - active);
+        }
+        true
+    };
+    let rows = |run: &mut Run, measured: &Measured| write_rows(backhaul, run, measured);
+    Simulated { classes: &simulated, width: 3 * count, tallied: &[], events: USUAL_EVENTS }
+        .run(run, &mut rule, &rows)
+}

@@ -1,0 +1,102 @@
+//! Runs the flow-level simulator for a model, and says how precise it got.
+
+use super::{Run, Unsolved};
+use crate::simulate::batches::Estimate;
+use crate::simulate::flows::{Class, Measured, Rule, Simulation};
+use crate::units::{Unit, format};
+
+/// The most sessions in progress that are simulated.
+const MAX_POPULATION: f64 = 1e6;
+/// The budget for a few classes and a cheap rule: about a fifth of a second.
+pub(super) const USUAL_EVENTS: f64 = 2e6;
+
+pub(super) struct Simulated<'a> {
+    pub classes: &'a [Class],
+    /// How many values the rule writes.
+    pub width: usize,
+    /// The values, which are counts, whose laws are wanted.
+    pub tallied: &'a [usize],
+    /// The budget, unless the scenario sets one or the population needs more.
+    pub events: f64,
+}
+
+impl Simulated<'_> {
+    /// Runs the simulation. `write` turns measurements into rows, again whenever they improve.
+    pub(super) fn run(
+        &self,
+        run: &mut Run,
+        rule: Rule,
+        write: &dyn Fn(&mut Run, &Measured),
+    ) -> Result<(), Unsolved> {
+        let population: f64 =
+            self.classes.iter().map(|c| c.start + c.session_rate * c.files * c.think_time).sum();
+        if population > MAX_POPULATION {
+            let limit = format(MAX_POPULATION, Unit::Count);
+            return Err(Unsolved::TooLarge(format!("it follows at most {limit} sessions at once")));
+        }
+        // Each session must come and go many times, and an event costs a pass over the classes.
+        let cost = (self.classes.len() as f64 / 8.0).max(1.0);
+        let usual = self.events.max((400.0 * population).min(10.0 * self.events)) / cost;
+        let events = run.events.unwrap_or(usual as u64);
+        let tallied = if run.detail { self.tallied } else { &[] };
+        let simulation = Simulation {
+            classes: self.classes,
+            width: self.width,
+            tallied,
+            events,
+            seed: run.seed,
+        };
+        let measured = simulation.run(rule, &mut |share, measured| {
+            run.clear();
+            write(run, measured);
+            run.progress(share);
+        });
+        let measured = measured
+            .ok_or_else(|| Unsolved::NotConverged("the rates of a state were not found".into()))?;
+        run.clear();
+        write(run, &measured);
+
+        let headline = run.out.column(run.method, run.info.metrics[0].name);
+        let widths: Vec<f64> = headline.filter_map(|row| Some(row.ci95? / row.value)).collect();
+        let widest = widths.iter().fold(0.0, |widest: f64, &width| widest.max(width));
+        let correlated = (0..self.width.min(64)).any(|value| measured.is_correlated(value));
+        if widest > 0.1
+            || widths.is_empty()
+            || correlated && widest > 0.02
+            || (events as f64) < 50.0 * population
+        {
+            let message = format!(
+                "{} events are too few for this scenario to settle: the widest interval is ±{}, and \
+                 the truth may lie outside it. Raise check.events for a firmer result.",
+                format(events as f64, Unit::Count),
+                format(widest, Unit::Probability),
+            );
+            run.warn("imprecise", message);
+        }
+        Ok(())
+    }
+}
+
+/// Writes `factor·estimate + offset` as a row, if anything was measured.
+pub(super) fn write(
+    run: &mut Run,
+    subject: &str,
+    metric: &str,
+    estimate: Option<Estimate>,
+    [factor, offset]: [f64; 2],
+) {
+    match estimate {
+        Some(Estimate { mean, ci95 }) => {
+            run.estimate(
+                subject,
+                metric,
+                Estimate { mean: factor * mean + offset, ci95: factor * ci95 },
+            );
+        }
+        None => run
+            .warn("unobserved", "Some rows are left out, because their subject was never active."),
+    }
+}
+
+/// For [`write`]: the estimate as it is.
+pub(super) const AS_IS: [f64; 2] = [1.0, 0.0];
