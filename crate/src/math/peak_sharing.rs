@@ -39,9 +39,12 @@ impl PeakSharing {
         (self.capacity - self.traffic) / self.capacity
     }
 
-    /// `P[X > count]` for a count of `N` or more.
+    /// `P[X > count]`.
     pub(crate) fn above(&self, count: f64) -> f64 {
-        if count <= self.lines {
+        if count < self.lines {
+            return self.tail + self.head.expect(&|k| f64::from(k > count));
+        }
+        if count == self.lines {
             self.tail
         } else {
             self.tail * ((count - self.lines) * (-self.slack()).ln_1p()).exp()

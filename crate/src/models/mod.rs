@@ -3,6 +3,7 @@
 mod chains;
 mod common;
 mod distributions;
+mod elastic;
 mod info;
 mod links;
 mod run;
@@ -10,8 +11,11 @@ mod simulated;
 mod view;
 
 mod access;
+mod backbone;
 mod backhaul;
 mod queue;
+mod sharing;
+mod transfers;
 mod window;
 
 pub(crate) use common::PACKET_SIZE;
@@ -22,8 +26,15 @@ pub(crate) use view::{MAX_TRACES, Presentation, View};
 use crate::fields::Fault;
 
 /// Every model, in the order of the page's tabs.
-pub(crate) const MODELS: &[&ModelInfo] =
-    &[&backhaul::INFO, &access::INFO, &window::INFO, &queue::INFO];
+pub(crate) const MODELS: &[&ModelInfo] = &[
+    &backhaul::INFO,
+    &access::INFO,
+    &transfers::INFO,
+    &sharing::INFO,
+    &backbone::INFO,
+    &window::INFO,
+    &queue::INFO,
+];
 
 pub(crate) fn find(name: &str) -> Option<&'static ModelInfo> {
     MODELS.iter().copied().find(|info| info.name == name)

@@ -1017,6 +1017,175 @@ export type AccessScenario = Studies & {
   seed?: Quantity;
 };
 
+export type TransfersScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "transfers";
+  /** Each carries traffic one way. */
+  links: {
+    /** Unique in the scenario. */
+    name: string;
+    /** The link's rate, one way. */
+    capacity: Quantity;
+    /** The most packets that it holds, the one in service included. */
+    buffer?: Quantity;
+    /** Traffic that ignores loss, such as UDP or very short transfers. */
+    background?: Quantity;
+    /** The node where it starts. Only the diagram uses it. */
+    from?: string;
+    /** The node where it ends. Only the diagram uses it. */
+    to?: string;
+  }[];
+  /** Downloads with the same route, round trip and access rate. */
+  classes: {
+    /** Unique in the scenario. */
+    name: string;
+    /** Its links, from the sender on. */
+    route: string[];
+    /** What the whole class downloads on average. */
+    traffic: Quantity;
+    /** The mean size of one file. */
+    file_size: Quantity;
+    /** The round-trip time without queueing. */
+    rtt: Quantity;
+    /** The most that one connection can send or receive. */
+    access_rate: Quantity;
+    /** The most packets that one connection has in flight. */
+    max_window?: Quantity;
+    /** How file sizes vary about their mean. Only simulations use it. */
+    size_law?: "exponential" | "fixed" | "pareto" | "hyperexponential";
+  }[];
+  /** The exact M/D/1/K queue, or the tail of an infinite one. */
+  queue?: "exact" | "tail";
+  /** How a connection's rate follows from its loss and round trip. */
+  law?: "kelly" | "mathis" | "padhye" | "cubic";
+  /** The sender that the packet simulation uses. */
+  variant?: "newreno" | "reno" | "cubic";
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("tcp" | "ideal" | "max-min" | "flow-simulation")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
+export type SharingScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "sharing";
+  /** Each carries traffic one way. */
+  links: {
+    /** Unique in the scenario. */
+    name: string;
+    /** The link's rate, one way. */
+    capacity: Quantity;
+    /** The most packets that it holds, the one in service included. */
+    buffer?: Quantity;
+    /** Traffic that ignores loss, such as UDP or very short transfers. */
+    background?: Quantity;
+    /** The node where it starts. Only the diagram uses it. */
+    from?: string;
+    /** The node where it ends. Only the diagram uses it. */
+    to?: string;
+  }[];
+  /** Connections with the same route and round trip. */
+  flows: {
+    /** Unique in the scenario. */
+    name: string;
+    /** Its links, from the sender on. */
+    route: string[];
+    /** How many TCP connections send without pause. */
+    connections: Quantity;
+    /** The round-trip time without queueing. */
+    rtt: Quantity;
+    /** The most that one connection can send or receive. */
+    access_rate?: Quantity;
+    /** The most packets that one connection has in flight. */
+    max_window?: Quantity;
+  }[];
+  /** The exact M/D/1/K queue, or the tail of an infinite one. */
+  queue?: "exact" | "tail";
+  /** How a connection's rate follows from its loss and round trip. */
+  law?: "kelly" | "mathis" | "padhye" | "cubic";
+  /** The sender that the packet simulation uses. */
+  variant?: "newreno" | "reno" | "cubic";
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("tcp" | "max-min" | "utility")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
+export type BackboneScenario = Studies & {
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "backbone";
+  /** Each carries traffic one way. */
+  links: {
+    /** Unique in the scenario. */
+    name: string;
+    /** The link's rate, one way. */
+    capacity: Quantity;
+    /** The most packets that it holds, the one in service included. */
+    buffer?: Quantity;
+    /** Traffic that ignores loss, such as UDP or very short transfers. */
+    background?: Quantity;
+    /** The node where it starts. Only the diagram uses it. */
+    from?: string;
+    /** The node where it ends. Only the diagram uses it. */
+    to?: string;
+  }[];
+  /** Groups of users who download over one route. */
+  sites: {
+    /** Unique in the scenario. */
+    name: string;
+    /** Its links, from the sender on. */
+    route: string[];
+    /** The round-trip time without queueing. */
+    rtt: Quantity;
+    /** The most that one connection can send or receive. */
+    access_rate: Quantity;
+    /** How often a new session starts. */
+    session_rate: Quantity;
+    /** The mean number of files in a session. */
+    files?: Quantity;
+    /** The mean size of one file. */
+    file_size: Quantity;
+    /** The mean pause after each file. */
+    think_time?: Quantity;
+    /** How file sizes vary about their mean. Only simulations use it. */
+    size_law?: "exponential" | "fixed" | "pareto" | "hyperexponential";
+  }[];
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, every analytical method. */
+  methods?: ("exact" | "virtual-links" | "flow-simulation")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
 export type WindowScenario = Studies & {
   /** The version of the format. */
   version?: unknown;
@@ -1102,4 +1271,4 @@ export type QueueScenario = Studies & {
   seed?: Quantity;
 };
 
-export type Scenario = BackhaulScenario | AccessScenario | WindowScenario | QueueScenario;
+export type Scenario = BackhaulScenario | AccessScenario | TransfersScenario | SharingScenario | BackboneScenario | WindowScenario | QueueScenario;
