@@ -12,8 +12,8 @@ struct Decoded {
 }
 
 /// A file's bytes as text, whatever their encoding: `{text}` or `{errors}`.
-#[wasm_bindgen(js_name = decodeText)]
-pub fn decode_text(bytes: &[u8]) -> JsValue {
+#[wasm_bindgen(js_name = decodeFile)]
+pub fn decode_file(bytes: &[u8]) -> JsValue {
     or_errors(import::decode(bytes).map(|text| Decoded { text }))
 }
 
