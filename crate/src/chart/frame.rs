@@ -53,8 +53,13 @@ impl Frame {
         let widest = side.0.iter().map(|tick| text_width(&tick.label)).fold(22.0, f64::max);
         let left = area.left + (widest + 28.0).min(0.4 * area.width()).ceil();
         let right = area.right - if chart.heat.is_some() { heat::KEY_WIDTH } else { 14.0 };
-        let x = Scale::fit(&chart.x, &xs, None);
-        let bottom_ticks = x.ticks(&chart.x, ((right - left) / 70.0).clamp(3.0, 10.0));
+        let columns = ((right - left) / 70.0).clamp(3.0, 10.0);
+        // The data fills the width, unless a round number lies only just beyond it.
+        let (tight, round) =
+            (Scale::fit(&chart.x, &xs, None), Scale::fit(&chart.x, &xs, Some(columns)));
+        let near = tight.share(round.min) > -0.02 && tight.share(round.max) < 1.02;
+        let x = if near { round } else { tight };
+        let bottom_ticks = x.ticks(&chart.x, columns);
         let named = !chart.x.categories.is_empty();
         Self { plot: Rect { left, top, right, bottom }, x, y, bottom: bottom_ticks, side, named }
     }

@@ -6,7 +6,7 @@ use plotters::style::Color;
 use super::pen::{Align, shortened};
 use super::{Frame, Pen, Rect};
 use crate::report::Heat;
-use crate::units::{Unit, format};
+use crate::units::{Unit, format, round_to_digits};
 
 /// The room that the key takes to the right of the plot.
 pub(super) const KEY_WIDTH: f64 = 74.0;
@@ -83,8 +83,9 @@ fn draw_key<B: DrawingBackend>(map: &Heat, range: &Range, plot: Rect, pen: &mut 
         pen.rect(rect, pen.theme.heat((from + to) / 2.0).to_rgba());
     }
     for level in [0.0, 0.25, 0.5, 0.75, 1.0] {
-        let label = format(range.value(level), map.unit);
-        pen.label(&label, (right + 5.0, height(level)), Align::Start, pen.theme.muted());
+        let value = round_to_digits(range.value(level), 2);
+        let place = (right + 5.0, height(level));
+        pen.label(&format(value, map.unit), place, Align::Start, pen.theme.muted());
     }
     let corner = (plot.right + KEY_WIDTH - 2.0, plot.top - 15.0);
     pen.label(&shortened(&map.label, plot.width()), corner, Align::End, pen.theme.ink());
