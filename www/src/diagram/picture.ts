@@ -1,0 +1,226 @@
+import { formatValue } from 'flowlab-wasm';
+import { html, nothing, svg, type PropertyValues, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import type { Diagram, DiagramLink, DiagramRoute } from '../generated/types';
+import { page } from '../pager';
+import { Plain, subjectColour } from '../view';
+import { layOut, TRACK, type LinkShape, type Shapes } from './shapes';
+
+/** With more routes than this, only the one pointed at is drawn. */
+const MOST_TRACKS = 8;
+const ROUTES_PER_PAGE = 12;
+const MOST_NAMED_NODES = 40;
+const MOST_LINKS = 5000;
+const LETTER_WIDTH = 6.4;
+
+/** From idle, through busy at 75%, to full. */
+function loadColour(load: number): string {
+  const [from, to, share] =
+    load < 0.75
+      ? ['idle', 'busy', (load / 0.75) ** 2]
+      : ['busy', 'full', Math.min(1, load * 4 - 3)];
+  return `color-mix(in oklab, var(--${from}), var(--${to}) ${Math.round(100 * share)}%)`;
+}
+
+function shortened(text: string, room: number): string {
+  const letters = Math.max(4, Math.floor(room / LETTER_WIDTH));
+  return text.length > letters ? `${text.slice(0, letters - 1)}…` : text;
+}
+
+function describe({ name, capacity, load }: DiagramLink): string {
+  const parts = [name, formatValue(capacity, 'bit/s'), `${formatValue(load, 'probability')} load`];
+  return parts.filter(Boolean).join(', ');
+}
+
+/** The network, with links coloured by load and routes that light up. */
+export class Picture extends Plain {
+  static override properties = {
+    diagram: {},
+    palette: {},
+    selected: {},
+    width: { state: true },
+    pointed: { state: true },
+    pageNumber: { state: true },
+  };
+  declare diagram: Diagram;
+  declare palette: string[];
+  /** The link or route being edited, as `link 2` or `route 0`. */
+  declare selected?: string;
+  declare width?: number;
+  declare pointed?: string;
+  declare pageNumber?: number;
+  /** Without it the picture is only to look at. */
+  picked?: (kind: 'link' | 'route', index: number) => void;
+
+  #layout?: { key: string; fit: ReturnType<typeof layOut> };
+  #shapes?: Shapes;
+  readonly #resizes = new ResizeObserver(([entry]) => {
+    // Waiting a frame keeps the change of height that follows out of this round of resizing.
+    requestAnimationFrame(() => (this.width = entry?.contentRect.width));
+  });
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.width ??= this.clientWidth || undefined;
+    this.#resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizes.disconnect();
+  }
+
+  get #tracked(): DiagramRoute[] {
+    return this.diagram.routes.length <= MOST_TRACKS ? this.diagram.routes : [];
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    const { diagram, width } = this;
+    if (!changed.has('diagram') && !changed.has('width')) return;
+    this.#shapes = undefined;
+    if (!width || diagram.links.length === 0 || diagram.links.length > MOST_LINKS) return;
+    const key = `${diagram.nodes.some(Boolean)} ${diagram.links.map(({ from, to }) => [from, to]).join()}`;
+    if (this.#layout?.key !== key) this.#layout = { key, fit: layOut(diagram) };
+    this.#shapes = this.#layout.fit(width, this.#tracked.length);
+  }
+
+  #index(kind: 'link' | 'route', of: string | undefined): number {
+    return of?.startsWith(kind) ? Number(of.slice(kind.length)) : -1;
+  }
+
+  /** One set of handlers serves every link and route, which name themselves in `data-part`. */
+  #part(event: Event): string | undefined {
+    return (event.target as Element).closest<HTMLElement>('[data-part]')?.dataset.part;
+  }
+
+  #pick(event: Event): void {
+    const [kind, index] = this.#part(event)?.split(' ') ?? [];
+    if (kind === 'link' || kind === 'route') this.picked?.(kind, Number(index));
+  }
+
+  #key(event: KeyboardEvent): void {
+    if (!(event.target instanceof SVGElement) || ![' ', 'Enter'].includes(event.key)) return;
+    event.preventDefault();
+    this.#pick(event);
+  }
+
+  protected override render(): TemplateResult {
+    const { diagram, pointed, selected } = this;
+    const shapes = this.#shapes;
+    const link = diagram.links[this.#index('link', pointed)];
+    const point = (event: Event): unknown => (this.pointed = this.#part(event));
+    const leave = (): unknown => (this.pointed = undefined);
+    const turn = (number: number): number => (this.pageNumber = number);
+    const { indices, controls } = page(
+      this.pageNumber ?? 0,
+      ROUTES_PER_PAGE,
+      diagram.routes.length,
+      turn,
+    );
+    const chip = (index: number): unknown => {
+      const route = diagram.routes[index];
+      if (!route) return nothing;
+      return html`<button
+        class="route"
+        data-part="route ${index}"
+        aria-pressed=${this.picked ? String(selected === `route ${index}`) : nothing}
+      >
+        <span class="dot" style="color: ${subjectColour(route.colour, this.palette)}"></span>
+        <b>${route.name}</b> <span>${route.note}</span>
+      </button>`;
+    };
+    return html`<div
+      @pointerover=${point}
+      @focusin=${point}
+      @pointerleave=${leave}
+      @focusout=${leave}
+      @click=${(event: Event) => this.#pick(event)}
+      @keydown=${(event: KeyboardEvent) => this.#key(event)}
+    >
+      <div class="scroller" tabindex=${shapes && shapes.width > (this.width ?? 0) ? 0 : nothing}>
+        ${shapes ? this.#renderNetwork(shapes) : nothing}
+      </div>
+      ${
+        diagram.links.length > MOST_LINKS
+          ? html`<p class="help">Networks of more than ${MOST_LINKS} links are not drawn.</p>`
+          : nothing
+      }
+      ${shapes?.roomy === false ? html`<p class="help pointed">${link ? describe(link) : ''}</p>` : nothing}
+      <div class="routes">
+        ${indices.map(chip)} ${controls}
+        <span class="load-key" aria-hidden="true">Load 0<i></i>100%</span>
+      </div>
+    </div>`;
+  }
+
+  #renderNetwork(shapes: Shapes): TemplateResult {
+    const { diagram, palette, pointed, selected } = this;
+    const { width, height, roomy } = shapes;
+    const lit =
+      diagram.routes[this.#index('route', pointed)] ??
+      diagram.routes[this.#index('route', selected)];
+    const along = (links: number[], offset: (link: number) => number): string =>
+      links.map((link) => shapes.links[link]?.path(offset(link))).join('');
+    const tracks = (roomy ? this.#tracked : []).map((route, index, all) => {
+      const above = (link: number): number =>
+        all.slice(0, index).filter((it) => it.links.includes(link)).length;
+      const path = along(route.links, (link) => 9 + TRACK * above(link));
+      return svg`<path class="track" d=${path} stroke=${subjectColour(route.colour, palette)}
+        opacity=${lit && lit !== route ? 0.2 : 1} />`;
+    });
+    const glow = (links: number[], colour: string): unknown =>
+      svg`<path class="glow" d=${along(links, () => 0)} stroke=${colour} />`;
+    const marked = [selected, pointed].map((part) => this.#index('link', part));
+    const size = roomy ? 'roomy' : diagram.nodes.length > 100 ? 'dense' : 'meshed';
+    return html`<svg
+      class="network ${size}"
+      width=${width}
+      height=${height}
+      viewBox="0 0 ${width} ${height}"
+      role="group"
+      aria-label="Diagram of the network"
+    >
+      ${lit ? glow(lit.links, subjectColour(lit.colour, palette)) : nothing}
+      ${glow(marked, 'var(--muted)')} ${tracks}
+      ${guard([shapes], () => [
+        shapes.links.map((shape, index) => this.#renderLink(shape, index, roomy)),
+        this.#renderNodes(shapes),
+      ])}
+    </svg>`;
+  }
+
+  #renderLink(shape: LinkShape, index: number, roomy: boolean): unknown {
+    const link = this.diagram.links[index];
+    if (!link) return nothing;
+    const [path, colour] = [shape.path(0), loadColour(link.load)];
+    if (!roomy) {
+      return svg`<path class="wire" data-part="link ${index}" d=${path} style="stroke: ${colour}" />`;
+    }
+    const { x, y } = shape.middle;
+    const figures = `${formatValue(link.capacity, 'bit/s')} · ${formatValue(link.load, 'probability')}`;
+    const oneLine =
+      !link.name || (link.name.length + figures.length + 1) * LETTER_WIDTH < shape.room;
+    const name = oneLine ? link.name : shortened(link.name, shape.room + 12);
+    const label = oneLine
+      ? svg`<text x=${x} y=${y - 11}><tspan class="name">${name}</tspan> ${figures}</text>`
+      : svg`<text class="name" x=${x} y=${y - 25}>${name}</text><text x=${x} y=${y - 11}>${figures}</text>`;
+    return svg`<g data-part="link ${index}" role=${this.picked ? 'button' : 'img'}
+      tabindex=${this.picked ? 0 : nothing} aria-label=${describe(link)}>
+      <path class="reach" d=${path} />
+      <path class="wire" d=${path} style="stroke: ${colour}" />
+      <path class="arrow" d="M-2-3l3.5 3-3.5 3" transform="translate(${x} ${y}) rotate(${shape.angle})" />
+      ${label}
+    </g>`;
+  }
+
+  #renderNodes({ nodes, roomy }: Shapes): unknown {
+    const radius = roomy ? 6.5 : nodes.length > 100 ? 1.5 : 4.5;
+    return nodes.map(({ x, y }, index) => {
+      const name = nodes.length <= MOST_NAMED_NODES ? this.diagram.nodes[index] : '';
+      return svg`<circle class="node" cx=${x} cy=${y} r=${radius} />
+        ${name ? svg`<text class="place" x=${x} y=${y + (roomy ? 24 : 18)}>${shortened(name, 90)}</text>` : nothing}`;
+    });
+  }
+}
+
+customElements.define('flowlab-picture', Picture);

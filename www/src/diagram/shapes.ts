@@ -1,0 +1,122 @@
+// Turns a layout into paths and label places for a given width.
+
+import type { Diagram } from '../generated/types';
+import { inColumns } from './columns';
+import { asMap, type Point } from './map';
+
+const MOST_IN_COLUMNS = 24;
+const NARROWEST_COLUMN = 96;
+const WIDEST_COLUMN = 300;
+/** The distance between the routes that run under one link. */
+export const TRACK = 4;
+
+export interface LinkShape {
+  /** The link's path, moved `offset` pixels to one side. */
+  path(offset: number): string;
+  middle: Point;
+  /** The direction at the middle, in degrees. */
+  angle: number;
+  /** The width free for a label. */
+  room: number;
+}
+
+export interface Shapes {
+  width: number;
+  height: number;
+  /** Whether there is room to label every link and show every route. */
+  roomy: boolean;
+  nodes: Point[];
+  links: LinkShape[];
+}
+
+const ORIGIN = { x: 0, y: 0 };
+const pair = (x: number, y: number): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+
+function columnShapes(diagram: Diagram): (width: number, tracks: number) => Shapes {
+  const layout = inColumns(diagram);
+  const rows = [...layout.nodes.map(({ row }) => row), ...layout.lanes];
+  const [top, bottom] = [Math.min(...rows), Math.max(...rows)];
+  const columns = Math.max(1, ...layout.nodes.map(({ column }) => column));
+  const loops = diagram.links.some(({ from, to }) => from === to);
+  const named = diagram.nodes.some(Boolean);
+  const margin = loops ? 60 : named ? 40 : 12;
+
+  return (available, tracks) => {
+    const fitting = (available - 2 * margin) / columns;
+    const pitch = Math.max(NARROWEST_COLUMN, Math.min(WIDEST_COLUMN, fitting));
+    const width = Math.max(available, columns * pitch + 2 * margin);
+    const narrow = pitch < 190;
+    const [head, foot] = [narrow ? 46 : 42, (named ? 32 : 20) + TRACK * tracks];
+    const down = (row: number): number =>
+      head - (narrow ? 4 : 14) + (row - top) * (head + foot - (narrow ? 14 : 30));
+    const nodes = layout.nodes.map(({ column, row }) => ({
+      x: (width - columns * pitch) / 2 + column * pitch,
+      y: down(row),
+    }));
+    const links = diagram.links.map(({ from, to }, index): LinkShape => {
+      const [a, b] = [nodes[from] ?? ORIGIN, nodes[to] ?? ORIGIN];
+      const lane = down(layout.lanes[index] ?? 0);
+      const bend = (Math.sign(b.x - a.x) || -1) * Math.min(56, 0.26 * pitch);
+      const reach = (end: Point): number => (Math.abs(end.y - lane) > 1 ? bend : 0);
+      const [start, end] = [a.x + reach(a), b.x - reach(b)];
+      const [early, late] = [(a.x + start) / 2, (b.x + end) / 2];
+      return {
+        path: (offset) => {
+          const [y0, y, y1] = [a.y + offset, lane + offset, b.y + offset];
+          const out = `C${pair(early, y0)} ${pair(early, y)} ${pair(start, y)}`;
+          const back = `C${pair(late, y)} ${pair(late, y1)} ${pair(b.x, y1)}`;
+          return `M${pair(a.x, y0)}${out}L${pair(end, y)}${back}`;
+        },
+        middle: { x: (start + end) / 2, y: lane },
+        angle: end < start ? 180 : 0,
+        room: narrow ? Math.min(pitch, Math.abs(end - start) + 16) : Math.abs(end - start) + 24,
+      };
+    });
+    return { width, height: down(bottom) + foot, roomy: true, nodes, links };
+  };
+}
+
+function mapShapes(diagram: Diagram): (width: number) => Shapes {
+  const points = asMap(diagram);
+  const extent = (values: number[]): [number, number] => {
+    const low = Math.min(...values);
+    return [low, Math.max(...values) - low || 1];
+  };
+  const [left, across] = extent(points.map(({ x }) => x));
+  const [top, tall] = extent(points.map(({ y }) => y));
+
+  return (width) => {
+    const margin = points.length > 40 ? 12 : 44;
+    const scale = (width - 2 * margin) / across;
+    const height = Math.min(points.length > 40 ? 520 : 380, tall * scale + 56);
+    const nodes = points.map(({ x, y }) => ({
+      x: margin + (x - left) * scale,
+      y: 24 + ((y - top) / tall) * (height - 56),
+    }));
+    // Each link keeps to its right, so that the two directions and parallel links all show.
+    const earlier = new Map<string, number>();
+    const links = diagram.links.map(({ from, to }): LinkShape => {
+      const [a, b] = [nodes[from] ?? ORIGIN, nodes[to] ?? ORIGIN];
+      const rank = earlier.get(`${from} ${to}`) ?? 0;
+      earlier.set(`${from} ${to}`, rank + 1);
+      const angle = Math.atan2(b.y - a.y, b.x - a.x);
+      const side = (points.length > 100 ? 1 : 3) * (1 + 2 * rank);
+      const [dx, dy] = [-Math.sin(angle) * side, Math.cos(angle) * side];
+      return {
+        path: () => `M${pair(a.x + dx, a.y + dy)}L${pair(b.x + dx, b.y + dy)}`,
+        middle: { x: (a.x + b.x) / 2 + dx, y: (a.y + b.y) / 2 + dy },
+        angle: (angle * 180) / Math.PI,
+        room: 0,
+      };
+    });
+    return { width, height, roomy: false, nodes, links };
+  };
+}
+
+/** Lays a network out once. The result fits it to a width, with room for routes under links. */
+export function layOut(diagram: Diagram): (width: number, tracks: number) => Shapes {
+  const { links } = diagram;
+  if (links.length > MOST_IN_COLUMNS) return mapShapes(diagram);
+  const twoWay = links.filter((a) => links.some((b) => a.from === b.to && a.to === b.from));
+  return twoWay.length > 4 ? mapShapes(diagram) : columnShapes(diagram);
+}

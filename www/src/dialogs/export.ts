@@ -1,0 +1,85 @@
+import { chartCsv, chartSvg, exportTable, rowsCsv, seriesCsv } from 'flowlab-wasm';
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Chart } from '../generated/types';
+import { icon } from '../icons';
+import { asShown } from '../results/chart';
+import { tablesOf } from '../state/edits';
+import type { Lab } from '../state/lab';
+import { Dialog } from './dialog';
+import { save } from './files';
+
+const PNG_SCALE = 3;
+
+async function png(svg: string): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const canvas = new OffscreenCanvas(image.width * PNG_SCALE, image.height * PNG_SCALE);
+  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob();
+}
+
+export async function saveChart(
+  lab: Lab,
+  chart: Chart,
+  format: 'png' | 'svg' | 'csv',
+): Promise<void> {
+  if (format === 'csv') return save(lab, chart.id, format, chartCsv(chart));
+  const svg = chartSvg(chart, { theme: lab.theme });
+  save(lab, chart.id, format, format === 'svg' ? svg : await png(svg));
+}
+
+export function exportDialog(lab: Lab, host: Element): void {
+  const line = (name: string, formats: Record<string, () => unknown>): TemplateResult =>
+    html`<div class="export-line">
+      <span>${name}</span>
+      ${Object.entries(formats).map(
+        ([format, action]) =>
+          html`<button
+            class="small"
+            aria-label="${name} as ${format}"
+            @click=${() => dialog.attempt(action)}
+          >
+            ${icon('download')} ${format}
+          </button>`,
+      )}
+    </div>`;
+  const chartLine = (chart: Chart): TemplateResult => {
+    const as = (format: 'png' | 'svg' | 'csv') => () => saveChart(lab, asShown(lab, chart), format);
+    return line(chart.title, { PNG: as('png'), SVG: as('svg'), CSV: as('csv') });
+  };
+  const csv = (name: string, part: string, content: () => string): TemplateResult =>
+    line(name, { CSV: () => save(lab, part, 'csv', content()) });
+  const print = (): void => {
+    dialog.close();
+    window.print();
+  };
+
+  const dialog: Dialog = new Dialog('Export', () => {
+    const { scenario, result } = lab;
+    // Results that belong to earlier inputs must not leave under this scenario's name.
+    const report =
+      result.errors.length === 0 && !result.lagging && result.stage !== 'present'
+        ? result.report
+        : undefined;
+    return html`<h3>Results</h3>
+      ${result.errors.length > 0 ? html`<p class="help">Mend the inputs first, to have results to export.</p>` : nothing}
+      ${result.stage === 'done' ? nothing : html`<p class="help">Still solving: these are the results so far.</p>`}
+      ${report?.charts.map(chartLine)}
+      ${report ? csv('All the numbers', 'rows', () => rowsCsv(report.rows)) : nothing}
+      ${report?.series.length ? csv('Every series', 'series', () => seriesCsv(report.series)) : nothing}
+      <h3>Inputs</h3>
+      ${line('The scenario', { JSON: () => save(lab, '', 'json', `${JSON.stringify(scenario, null, 2)}\n`) })}
+      ${tablesOf(lab.model.fields).map(({ key, label }) => csv(label, key, () => exportTable(scenario, key)))}
+      <h3>The page</h3>
+      <div class="buttons">
+        <button class="small" @click=${print}>Print…</button>
+        <p class="help">Embed can save it as one HTML file that works with no network.</p>
+      </div>`;
+  });
+  dialog.element.addEventListener(
+    'close',
+    lab.subscribe(() => dialog.update()),
+  );
+  dialog.open(host);
+}

@@ -1,0 +1,34 @@
+// The door to everything that loads on demand.
+
+import type { Request } from '../requests';
+import type { Lab } from '../state/lab';
+import '../styles/dialog.css';
+import { embedDialog } from './embed';
+import { exportDialog, saveChart } from './export';
+import { jsonDialog } from './json';
+import { openFile } from './open';
+import { shareDialog } from './share';
+import { tableDialog } from './table';
+
+type Served = Exclude<Request, { type: 'open' | 'reveal' }>;
+
+export async function serve(request: Served, lab: Lab, host: Element): Promise<void> {
+  switch (request.type) {
+    case 'gallery':
+      return (await import('./gallery')).galleryDialog(lab, host);
+    case 'share':
+      return shareDialog(lab, host);
+    case 'embed':
+      return embedDialog(lab, host);
+    case 'export':
+      return exportDialog(lab, host);
+    case 'json':
+      return jsonDialog(lab, host);
+    case 'import-table':
+      return tableDialog(lab, host, request.table, request.source);
+    case 'open-file':
+      return openFile(lab, host, request.file);
+    case 'save-chart':
+      return saveChart(lab, request.chart, request.format);
+  }
+}

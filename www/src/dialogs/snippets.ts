@@ -1,0 +1,87 @@
+// The markup that puts a demo on another page. Every user's word in it is escaped.
+
+import { encodeLink } from 'flowlab-wasm';
+import type { DemoOptions } from '../embed/demo';
+import { textOf, type JsonObject } from '../state/pointer';
+
+export interface Embedding extends Required<DemoOptions> {
+  scenario: JsonObject;
+  theme: string;
+  /** The iframe's height in pixels. */
+  height: number;
+}
+
+function escaped(text: string): string {
+  return text
+    .replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`)
+    .replaceAll('&#38;', '&amp;');
+}
+
+function titleOf({ scenario }: Embedding): string {
+  return escaped(textOf(scenario.title) || 'flowlab');
+}
+
+function settings({ inputs, charts, theme }: Embedding): [string, string][] {
+  const all = {
+    inputs: inputs.join(' '),
+    charts: charts.join(' '),
+    ...(theme !== 'auto' && { theme }),
+  };
+  return Object.entries(all);
+}
+
+function frameUrl(embedding: Embedding): string {
+  const url = new URL('embed.html', embedding.page);
+  url.search = new URLSearchParams(settings(embedding)).toString().replaceAll('%2F', '/');
+  url.hash = encodeLink(embedding.scenario);
+  return escaped(url.href);
+}
+
+function element(embedding: Embedding, more: [string, string][] = []): string {
+  const attributes = [...settings(embedding), ...more, ['link', encodeLink(embedding.scenario)]];
+  const lines = attributes.map(([name, value = '']) => `\n  ${name}="${escaped(value)}"`);
+  return `<flow-lab${lines.join('')}\n></flow-lab>`;
+}
+
+export function elementSnippet(embedding: Embedding): string {
+  const script = escaped(new URL('flow-lab.js', embedding.page).href);
+  return `<script async src="${script}"></script>\n${element(embedding)}`;
+}
+
+export function iframeSnippet(embedding: Embedding): string {
+  return `<iframe title="${titleOf(embedding)}" loading="lazy"
+  style="width: 100%; height: ${embedding.height}px; border: 0"
+  src="${frameUrl(embedding)}"></iframe>`;
+}
+
+export function revealSnippet(embedding: Embedding): string {
+  return `<section>
+  <iframe class="r-stretch" title="${titleOf(embedding)}" data-preload
+    data-src="${frameUrl(embedding)}"></iframe>
+</section>`;
+}
+
+/** A whole page with the scripts inside it, which opens from disk with no network. */
+export async function standalonePage(embedding: Embedding): Promise<string> {
+  const inlined = async (name: string): Promise<string> => {
+    const response = await fetch(new URL(name, embedding.page));
+    if (!response.ok) throw new Error(`This site does not serve ${name}`);
+    return `<script>${(await response.text()).replace(/<(?=\/?script)/gi, '\\x3C')}</script>`;
+  };
+  const scripts = await Promise.all(['flow-lab-runtime.js', 'flow-lab.js'].map(inlined));
+  const scheme = embedding.theme === 'auto' ? 'light dark' : embedding.theme;
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="${scheme}">
+<link rel="icon" href="data:,">
+<title>${titleOf(embedding)}</title>
+<main style="max-width: 1100px; margin: 16px auto">
+${element(embedding, [['page', embedding.page]])}
+<noscript>This demo needs JavaScript.</noscript>
+</main>
+${scripts.join('\n')}
+</html>
+`;
+}

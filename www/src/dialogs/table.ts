@@ -1,0 +1,119 @@
+import { exportTable, formatValue, importTable } from 'flowlab-wasm';
+import { html, nothing } from 'lit';
+import { icon } from '../icons';
+import { request } from '../requests';
+import { dataTable } from '../results/data';
+import { LINKS, replaceTables, type Table } from '../state/edits';
+import type { Lab } from '../state/lab';
+import { listOf, textOf, type JsonObject } from '../state/pointer';
+import { valueOf } from '../view';
+import { Dialog, faultLines, noteLines } from './dialog';
+import { bytesOf, pickFile, save } from './files';
+
+function preview(table: Table, rows: JsonObject[]): unknown {
+  const columns = table.kind.columns.filter(({ key }) => rows.some((row) => key in row));
+  return dataTable({
+    label: 'The rows as they were read',
+    keys: columns.map(({ label }) => label),
+    values: [],
+    count: rows.length,
+    row: (index) =>
+      columns.map(({ key, kind }) => {
+        const value = rows[index]?.[key];
+        if (Array.isArray(value)) return value.map(textOf).join(', ');
+        const share =
+          typeof value === 'number' && kind.type === 'number' && kind.unit === 'probability';
+        return share ? formatValue(value, 'probability') : textOf(value);
+      }),
+  });
+}
+
+/** Takes a spreadsheet file or pasted cells, and shows how they were read before anything changes. */
+export async function tableDialog(
+  lab: Lab,
+  host: Element,
+  table: Table,
+  source?: string | File,
+): Promise<void> {
+  let text = '';
+  let fileName: string | undefined;
+  let read: ReturnType<typeof importTable> | undefined;
+
+  const takeText = (typed: string): void => {
+    [text, fileName] = [typed, undefined];
+    read = typed.trim()
+      ? importTable(lab.scenario, table.key, new TextEncoder().encode(typed))
+      : undefined;
+    dialog.update();
+  };
+  const takeFile = async (file: File | undefined): Promise<void> => {
+    if (!file) return;
+    read = importTable(lab.scenario, table.key, await bytesOf(file));
+    [text, fileName] = ['', file.name];
+    dialog.update();
+  };
+  const finish = (rows: JsonObject[], kept: boolean): void => {
+    const all = [...(kept ? listOf(lab.scenario[table.key]) : []), ...rows];
+    lab.edit(replaceTables(lab.scenario, lab.model.fields, { [table.key]: all }));
+    dialog.close();
+  };
+  const topology = (): void => {
+    dialog.close();
+    request(host, { type: 'open-file' });
+  };
+
+  const dialog: Dialog = new Dialog(`Import ${table.label.toLowerCase()}`, () => {
+    const rows = read && 'rows' in read ? read.rows : undefined;
+    const headings = table.kind.columns
+      .filter(({ required }) => required)
+      .map(({ label }) => label);
+    const count = `${formatValue(rows?.length ?? 0, 'count')} ${rows?.length === 1 ? 'row' : 'rows'}`;
+    return html`<p>
+        Paste cells from a spreadsheet with their headings, or choose a CSV or TSV file. The columns
+        needed are ${headings.join(', ')}, in any order. A heading may give the unit in brackets.
+      </p>
+      <textarea
+        class="code"
+        rows="6"
+        aria-label="Pasted cells"
+        autofocus
+        spellcheck="false"
+        placeholder=${fileName ? `Read from ${fileName}` : headings.join('\t')}
+        .value=${text}
+        @input=${(event: Event) => takeText(valueOf(event))}
+      ></textarea>
+      <div class="buttons">
+        <button
+          @click=${() => dialog.attempt(async () => takeFile(await pickFile('.csv,.tsv,.txt')))}
+        >
+          Choose a file…
+        </button>
+        ${table.key === LINKS ? html`<button @click=${topology}>Open a GraphML or GML topology…</button>` : nothing}
+        <button
+          class="quiet"
+          @click=${() => dialog.attempt(() => save(lab, table.key, 'csv', exportTable(lab.scenario, table.key)))}
+        >
+          ${icon('download')} The present table as CSV
+        </button>
+      </div>
+      ${read && 'errors' in read ? faultLines(read.errors) : noteLines(read?.notes ?? [])}
+      ${
+        rows
+          ? html`<div class="buttons">
+                <button class="primary" @click=${() => finish(rows, false)}>
+                  Replace the table with ${count}
+                </button>
+                <button @click=${() => finish(rows, true)}>Add to the table</button>
+              </div>
+              ${preview(table, rows)}`
+          : nothing
+      }`;
+  });
+  dialog.element.addEventListener('drop', (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (file) event.preventDefault();
+    void dialog.attempt(() => takeFile(file));
+  });
+  dialog.open(host);
+  await dialog.attempt(() => (typeof source === 'string' ? takeText(source) : takeFile(source)));
+}

@@ -1,0 +1,119 @@
+// Everything that a demo needs, the wasm module and the typeface included, in one script. A
+// classic script loads from any origin, into a sandboxed frame, and from a file.
+
+import fontUrl from '@fontsource-variable/source-sans-3/files/source-sans-3-latin-wght-normal.woff2?inline';
+import packed from 'flowlab-module-gzip-base64';
+import { decodeLink, parseScenario } from 'flowlab-wasm';
+import { html, render } from 'lit';
+import { fromBase64 } from '../engine/base64';
+import type { Result } from '../engine/solver';
+import { startEngine, type Engine } from '../engine/start';
+import { sentence } from '../form/faults';
+import { Lab } from '../state/lab';
+import type { JsonObject } from '../state/pointer';
+import { resolveTheme, systemDark } from '../state/theme';
+import base from '../styles/base.css?inline';
+import demo from '../styles/demo.css?inline';
+import results from '../styles/results.css?inline';
+import type { Listener, Mounted, Settings } from './contract';
+import './demo';
+import { setInput } from './inputs';
+
+interface Shared {
+  engine: Engine;
+  sheet: CSSStyleSheet;
+}
+
+let shared: Promise<Shared> | undefined;
+
+async function start(): Promise<Shared> {
+  // A shadow root cannot have fonts of its own. The name keeps this one out of the host's way.
+  const face = new FontFace('flowlab sans', fromBase64(fontUrl.split(',')[1] ?? ''), {
+    weight: '200 900',
+  });
+  document.fonts.add(face);
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(base + results + demo);
+  const stream = new Blob([fromBase64(packed)])
+    .stream()
+    .pipeThrough(new DecompressionStream('gzip'));
+  const module = await WebAssembly.compile(await new Response(stream).arrayBuffer());
+  return { engine: await startEngine(module), sheet };
+}
+
+class MountedDemo implements Mounted {
+  readonly #engine: Engine;
+  readonly #root: ShadowRoot;
+  readonly #listener: Listener;
+  readonly #retheme = (): void => this.#lab?.setTheme(resolveTheme(this.#settings.theme));
+  readonly #system = systemDark();
+  #settings: Settings = {};
+  #lab?: Lab;
+  #told?: Result;
+
+  constructor(engine: Engine, root: ShadowRoot, listener: Listener) {
+    this.#engine = engine;
+    this.#root = root;
+    this.#listener = listener;
+  }
+
+  get scenario(): JsonObject | undefined {
+    return this.#lab?.scenario;
+  }
+
+  open(source: { link: string } | { json: string }): void {
+    const opened = 'link' in source ? decodeLink(source.link) : parseScenario(source.json);
+    this.#lab?.suspend();
+    this.#lab = undefined;
+    if ('errors' in opened) {
+      const message = opened.errors.map((error) => sentence(error.message)).join(' ');
+      const theme = resolveTheme(this.#settings.theme);
+      render(
+        html`<div class="demo" data-theme=${theme}>
+          <p class="faults" role="alert">${message}</p>
+        </div>`,
+        this.#root,
+      );
+      return this.#listener.refused(opened.errors);
+    }
+    const lab = (this.#lab = new Lab(this.#engine, opened.scenario));
+    lab.subscribe(() => this.#tell(lab));
+    this.configure(this.#settings);
+  }
+
+  configure(settings: Settings): void {
+    this.#settings = settings;
+    if (!this.#lab) return;
+    render(html`<flowlab-demo .lab=${this.#lab} .options=${settings}></flowlab-demo>`, this.#root);
+    this.#retheme();
+  }
+
+  setInput(input: string, value: string | number): void {
+    const message = this.#lab ? setInput(this.#lab, input, value) : 'There is no scenario';
+    if (message !== undefined) this.#listener.refused([{ path: input, message }]);
+  }
+
+  setConnected(connected: boolean): void {
+    if (connected) {
+      this.#system.addEventListener('change', this.#retheme);
+      this.#lab?.resume();
+    } else {
+      this.#system.removeEventListener('change', this.#retheme);
+      this.#lab?.suspend();
+    }
+  }
+
+  #tell({ result, scenario }: Lab): void {
+    if (result === this.#told || result.stage !== 'done') return;
+    this.#told = result;
+    if (result.errors.length > 0) this.#listener.refused(result.errors);
+    else if (result.report) this.#listener.solved(scenario, result.report);
+  }
+}
+
+export async function mount(root: ShadowRoot, listener: Listener): Promise<Mounted> {
+  const { engine, sheet } = await (shared ??= start());
+  root.replaceChildren();
+  root.adoptedStyleSheets = [sheet];
+  return new MountedDemo(engine, root, listener);
+}

@@ -1,0 +1,88 @@
+import { Session } from 'flowlab-wasm';
+import type { Fault, Report, Task, TaskKind } from '../generated/types';
+import type { JsonObject } from '../state/pointer';
+import type { Pool } from './pool';
+
+/** A run goes through these in order. */
+export type Stage = 'present' | 'studies' | 'simulations' | 'done';
+
+const STAGES: Stage[] = ['present', 'studies', 'simulations', 'done'];
+
+const STAGE_OF: Record<TaskKind, Stage> = {
+  present: 'present',
+  pin: 'studies',
+  published: 'studies',
+  target: 'studies',
+  point: 'studies',
+  simulation: 'simulations',
+  simulated_point: 'simulations',
+};
+
+const CRASHED: Fault = {
+  path: '',
+  message: 'The solver stopped on this scenario, perhaps for lack of memory. Your inputs are kept.',
+};
+
+/** The solving of one scenario. Each stage waits until it is told to start. */
+export class Run {
+  readonly scenario: JsonObject;
+  errors: Fault[];
+  stage: Stage = 'present';
+  /** The share of the stage that is done. */
+  share = 0;
+  /** When the stage started, or undefined while it waits. */
+  startedAt?: number;
+  readonly #session: Session;
+  readonly #tasks: Task[];
+  #cancel?: () => void;
+
+  constructor(scenario: JsonObject) {
+    this.scenario = scenario;
+    this.#session = new Session(scenario);
+    this.errors = this.#session.errors();
+    this.#tasks = this.#session.tasks();
+    if (this.errors.length > 0) this.stage = 'done';
+  }
+
+  /** Milliseconds since the stage started. */
+  get age(): number {
+    return this.startedAt === undefined ? 0 : performance.now() - this.startedAt;
+  }
+
+  #tasksOf(stage: Stage): Task[] {
+    return this.#tasks.filter(({ kind }) => STAGE_OF[kind] === stage);
+  }
+
+  /** Starts the stage that is waiting. */
+  start(pool: Pool, advanced: () => void, ended: () => void): void {
+    this.startedAt = performance.now();
+    this.#cancel = pool.submit({
+      scenario: this.scenario,
+      tasks: this.#tasksOf(this.stage),
+      urgent: this.stage === 'present',
+      advanced: (outcomes, share) => {
+        for (const outcome of outcomes) this.#session.accept(outcome);
+        this.share = share;
+        advanced();
+      },
+      ended: (crashed) => {
+        const later = crashed ? [] : STAGES.slice(STAGES.indexOf(this.stage) + 1);
+        this.stage = later.find((stage) => this.#tasksOf(stage).length > 0) ?? 'done';
+        this.startedAt = undefined;
+        this.share = 0;
+        if (crashed) this.errors = [CRASHED];
+        ended();
+      },
+    });
+  }
+
+  report(): Report {
+    return this.#session.report();
+  }
+
+  /** Stops the work and frees the session. Nothing else may be called afterwards. */
+  close(): void {
+    this.#cancel?.();
+    this.#session.free();
+  }
+}

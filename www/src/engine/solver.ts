@@ -1,0 +1,150 @@
+// Decides what to solve while the scenario keeps changing, and what to show meanwhile.
+//
+// The newest input wins, but work that is about to finish may do so first. Otherwise a steady drag
+// would cancel every run, and nothing would move until the hand stopped.
+
+import type { Fault, Report } from '../generated/types';
+import type { JsonObject } from '../state/pointer';
+import { carryOver, finishedCharts } from './carry';
+import type { Pool } from './pool';
+import { Run, type Stage } from './run';
+
+/** How long a stale present point, and stale curves, may take to finish. */
+const PATIENCE_MS = { present: 120, studies: 300 };
+/** Simulations start once the inputs have been still for this long. */
+const SETTLE_MS = 200;
+/** Partial results are shown at most this often. */
+const STREAM_MS = 120;
+/** Slow curves replace the old ones once this share of their points has come. */
+const COARSE_SHARE = 0.15;
+
+export interface Result {
+  /** The newest report that has an answer. With `errors`, it is of an earlier scenario. */
+  report?: Report;
+  errors: Fault[];
+  stage: Stage;
+  /** The share of the stage that is done. */
+  share: number;
+  /** Whether the report's curves and studies are still those of an earlier scenario. */
+  lagging: boolean;
+}
+
+export class Solver {
+  result: Result = { errors: [], stage: 'present', share: 0, lagging: false };
+  readonly #pool: Pool;
+  readonly #changed: () => void;
+  #wanted?: JsonObject;
+  #newest?: Run;
+  /** An earlier run whose curves are being left to finish. */
+  #trailing?: Run;
+  /** The last report that had its curves. */
+  #base?: Report;
+  #finished = new Set<string>();
+  #changedAt = 0;
+  #wake?: number;
+  #stream?: number;
+
+  constructor(pool: Pool, changed: () => void) {
+    this.#pool = pool;
+    this.#changed = changed;
+  }
+
+  /** `akin` says that the scenario has the same studies as the last, so old curves may stand in. */
+  solve(scenario: JsonObject, akin: boolean): void {
+    if (!akin) {
+      const sameModel = this.#wanted?.model === scenario.model;
+      this.stop();
+      this.result = { ...this.result, report: sameModel ? this.result.report : undefined };
+    }
+    this.#wanted = scenario;
+    this.#changedAt = performance.now();
+    this.result = { ...this.result, stage: 'present', share: 0 };
+    this.#advance();
+  }
+
+  /** Cancels all work. The result stays as it is. */
+  stop(): void {
+    clearTimeout(this.#wake);
+    clearTimeout(this.#stream);
+    this.#newest?.close();
+    this.#trailing?.close();
+    this.#newest = this.#trailing = this.#base = this.#stream = undefined;
+  }
+
+  /** Starts whatever can start now, or sets a timer for when something can. */
+  #advance(): void {
+    clearTimeout(this.#wake);
+    const after = (delay: number): void => {
+      this.#wake = window.setTimeout(() => this.#advance(), delay);
+    };
+    let run = this.#newest;
+    if (this.#wanted && run?.scenario !== this.#wanted) {
+      if (run?.stage === 'present' && run.age < PATIENCE_MS.present) {
+        return after(PATIENCE_MS.present - run.age);
+      }
+      run = this.#begin(this.#wanted);
+    }
+    if (!run || run.stage === 'done' || run.startedAt !== undefined) return;
+    if (run.stage !== 'present' && this.#trailing) {
+      const left = PATIENCE_MS.studies - this.#trailing.age;
+      if (left > 0) return after(left);
+      this.#retire(this.#trailing);
+    }
+    const unsettled = this.#changedAt + SETTLE_MS - performance.now();
+    if (run.stage === 'simulations' && unsettled > 0) return after(unsettled);
+    this.#start(run);
+  }
+
+  #begin(scenario: JsonObject): Run {
+    const old = this.#newest;
+    if (old?.stage === 'studies' && old.startedAt !== undefined) this.#trailing = old;
+    else old?.close();
+    const run = (this.#newest = new Run(scenario));
+    this.#finished = new Set();
+    if (run.errors.length > 0) this.#publish();
+    return run;
+  }
+
+  #start(run: Run): void {
+    const { stage } = run;
+    const advanced = (): void => {
+      if (run === this.#newest)
+        this.#stream ??= window.setTimeout(() => this.#publish(), STREAM_MS);
+    };
+    run.start(this.#pool, advanced, () => {
+      if (run === this.#trailing) this.#retire(run);
+      if (run === this.#newest || this.#newest?.stage === 'studies') this.#publish(stage);
+      this.#advance();
+    });
+  }
+
+  #retire(run: Run): void {
+    if (run.errors.length === 0 && (run.stage !== 'studies' || run.share >= COARSE_SHARE)) {
+      this.#base = run.report();
+    }
+    run.close();
+    this.#trailing = undefined;
+  }
+
+  /** `ended` is the stage that has just ended, if one has. */
+  #publish(ended?: Stage): void {
+    clearTimeout(this.#stream);
+    this.#stream = undefined;
+    const run = this.#newest;
+    if (!run) return;
+    const fresh = run.errors.length === 0 ? run.report() : undefined;
+    const errors = fresh ? (fresh.faults ?? []) : run.errors;
+    let { report, lagging } = this.result;
+    if (fresh?.answer) {
+      if (run.stage === 'present' || ended === 'present') this.#finished = finishedCharts(fresh);
+      const coarse = run.age > STREAM_MS && run.share >= COARSE_SHARE;
+      const early = run.stage === 'present' || (run.stage === 'studies' && !coarse);
+      lagging = early && this.#base !== undefined;
+      report = early && this.#base ? carryOver(fresh, this.#base, this.#finished) : fresh;
+      if (!early) this.#base = fresh;
+    }
+    const stage = run.scenario === this.#wanted ? run.stage : 'present';
+    this.result = { report, errors, stage, share: run.share, lagging };
+    this.#changed();
+  }
+}

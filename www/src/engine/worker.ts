@@ -1,0 +1,21 @@
+// A worker: it takes the compiled module once, then batches of tasks.
+
+import { initSync } from 'flowlab-wasm';
+import type { JsonObject } from '../state/pointer';
+import { runBatch } from './batch';
+import type { FromWorker, ToWorker } from './messages';
+
+let scenario: JsonObject = {};
+
+const post = (message: FromWorker): void => postMessage(message);
+
+addEventListener('messageerror', () => post({ type: 'crashed' }));
+addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
+  if ('module' in data) {
+    initSync({ module: data.module });
+    post({ type: 'ready' });
+  } else {
+    scenario = data.scenario ?? scenario;
+    runBatch(scenario, data.tasks, post);
+  }
+});

@@ -1,0 +1,203 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Field } from '../generated/types';
+import { icon } from '../icons';
+import { page } from '../pager';
+import { request } from '../requests';
+import { addRow, removeRow, type Table } from '../state/edits';
+import { get, keysOf, listOf, textOf, type Json } from '../state/pointer';
+import { uniqueId, valueOf, View } from '../view';
+import { faultList } from './faults';
+import { rowCard, rowLine, type RowView } from './row';
+
+/** More rows than this start as a grid rather than as cards. */
+const MOST_CARDS = 6;
+const PAGE = { cards: MOST_CARDS, grid: 12 };
+
+/** An editable table. It renders one page of rows, so thousands cost no more than a dozen. */
+export class TableField extends View {
+  static override properties = {
+    table: {},
+    pageNumber: { state: true },
+    filter: { state: true },
+    layout: { state: true },
+    allColumns: { state: true },
+    helped: { state: true },
+  };
+  declare table: Table;
+  declare pageNumber?: number;
+  declare filter?: string;
+  declare layout?: keyof typeof PAGE;
+  declare allColumns?: boolean;
+  /** The column whose help is shown. */
+  declare helped?: Field;
+  readonly #id = uniqueId();
+
+  get #rows(): Json[] {
+    return listOf(this.lab.scenario[this.table.key]);
+  }
+
+  get #layout(): keyof typeof PAGE {
+    return this.layout ?? (this.#rows.length > MOST_CARDS ? 'grid' : 'cards');
+  }
+
+  /** Turns to the page that has this row. */
+  async show(index: number): Promise<void> {
+    this.filter = '';
+    this.pageNumber = Math.floor(index / PAGE[this.#layout]);
+    await this.updateComplete;
+  }
+
+  async #add(): Promise<void> {
+    const { lab, table } = this;
+    const index = this.#rows.length;
+    lab.edit(addRow(lab.scenario, lab.model.fields, table));
+    await this.show(index);
+    this.querySelector<HTMLInputElement>(`[data-path="/${table.key}/${index}"] input`)?.select();
+  }
+
+  #remove(index: number): void {
+    const { lab, table } = this;
+    lab.edit(removeRow(lab.scenario, lab.model.fields, `/${table.key}/${index}`));
+    this.querySelector<HTMLElement>('.add')?.focus({ preventScroll: true });
+  }
+
+  /** Several cells from a spreadsheet go to the importer, and not into one field. */
+  #paste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    if (!/[\t\n\r]/.test(text.trim())) return;
+    event.preventDefault();
+    request(this, { type: 'import-table', table: this.table, source: text });
+  }
+
+  #drop(event: DragEvent): void {
+    const file = event.dataTransfer?.files[0];
+    if (!file || !/\.(csv|tsv|txt)$/i.test(file.name)) return;
+    event.preventDefault();
+    request(this, { type: 'import-table', table: this.table, source: file });
+  }
+
+  #help(event: Event): void {
+    const key = (event.target as Element).closest<HTMLElement>('[data-column]')?.dataset.column;
+    this.helped = this.table.kind.columns.find((column) => column.key === key) ?? this.helped;
+  }
+
+  /** The indices of the rows whose names hold the filter's text. */
+  #matching(): number[] {
+    const wanted = this.filter?.toLowerCase();
+    const rows = this.#rows;
+    const matches = (index: number): boolean =>
+      !wanted || textOf(get(rows[index], '/name')).toLowerCase().includes(wanted);
+    return [...rows.keys()].filter(matches);
+  }
+
+  protected override render(): TemplateResult {
+    const { lab, table, helped } = this;
+    const [rows, layout, matching] = [this.#rows, this.#layout, this.#matching()];
+    const turn = (number: number): number => (this.pageNumber = number);
+    const { indices, controls } = page(this.pageNumber ?? 0, PAGE[layout], matching.length, turn);
+    const shown = indices.map((place) => matching[place] ?? 0);
+    const used = ({ key, advanced }: Field): boolean =>
+      !advanced || shown.some((index) => get(rows[index], `/${key}`) !== undefined);
+    const columns = table.kind.columns.filter((column) => this.allColumns || used(column));
+    const views = shown.map((index): RowView => {
+      return { lab, table, index, columns, id: this.#id, remove: () => this.#remove(index) };
+    });
+    const faults = lab.faultsAt(`/${table.key}`);
+    const faultyRows = faults.map(({ path }) => Number(keysOf(path)[1]));
+    const elsewhere = faultyRows.find((index) => index >= 0 && !shown.includes(index));
+
+    return html`<section
+      class="table-field"
+      aria-labelledby="${this.#id}-title"
+      data-path="/${table.key}"
+      @paste=${(event: ClipboardEvent) => this.#paste(event)}
+      @drop=${(event: DragEvent) => this.#drop(event)}
+      @focusin=${(event: Event) => this.#help(event)}
+    >
+      <div class="section-head">
+        <h3 id="${this.#id}-title">${table.label}</h3>
+        ${this.#renderTools(layout, !table.kind.columns.every(used))}
+      </div>
+      <p class="help">${table.help}</p>
+      ${rows.length > PAGE.grid || this.filter ? this.#renderFilter() : nothing}
+      ${layout === 'cards' ? views.map(rowCard) : this.#renderGrid(columns, views)}
+      ${faultList(
+        faults.filter(({ path }) => keysOf(path).length === 1),
+        `${this.#id}-faults`,
+      )}
+      ${
+        elsewhere === undefined
+          ? nothing
+          : html`<button class="danger small" @click=${() => this.show(elsewhere)}>
+              Show the fault in row ${elsewhere + 1}
+            </button>`
+      }
+      <div class="table-foot">
+        <button
+          class="add small"
+          ?disabled=${rows.length >= table.kind.max_rows}
+          @click=${() => this.#add()}
+        >
+          ${icon('add')} Add ${table.kind.row}
+        </button>
+        ${controls}
+        <p class="help">${helped ? html`<b>${helped.label}.</b> ${helped.help}` : nothing}</p>
+      </div>
+    </section>`;
+  }
+
+  #renderTools(layout: keyof typeof PAGE, folded: boolean): TemplateResult {
+    const { table } = this;
+    const other = layout === 'cards' ? 'grid' : 'cards';
+    return html`${
+        folded
+          ? html`<button
+              class="quiet small"
+              aria-pressed=${this.allColumns ? 'true' : 'false'}
+              @click=${() => (this.allColumns = !this.allColumns)}
+            >
+              All fields
+            </button>`
+          : nothing
+      }
+      <button class="quiet small" @click=${() => ([this.layout, this.pageNumber] = [other, 0])}>
+        ${other === 'grid' ? 'As a grid' : 'With sliders'}
+      </button>
+      <button
+        class="quiet small"
+        aria-label="Import or export ${table.label}"
+        @click=${() => request(this, { type: 'import-table', table })}
+      >
+        Import…
+      </button>`;
+  }
+
+  #renderFilter(): TemplateResult {
+    return html`<input
+      class="filter"
+      type="search"
+      placeholder="Find by name"
+      aria-label="Find a ${this.table.kind.row} by name"
+      .value=${this.filter ?? ''}
+      @input=${(event: Event) => ([this.filter, this.pageNumber] = [valueOf(event), 0])}
+    />`;
+  }
+
+  #renderGrid(columns: Field[], views: RowView[]): TemplateResult {
+    return html`<div class="scroller">
+      <table class="grid">
+        <thead>
+          <tr>
+            ${columns.map(({ label, help }) => html`<th scope="col" title=${help}>${label}</th>`)}
+            <th scope="col"><span class="unseen">Remove</span></th>
+          </tr>
+        </thead>
+        <tbody>
+          ${views.map(rowLine)}
+        </tbody>
+      </table>
+    </div>`;
+  }
+}
+
+customElements.define('flowlab-table', TableField);

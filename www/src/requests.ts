@@ -1,0 +1,20 @@
+// What a part of the page asks the page as a whole to do.
+
+import type { Chart } from './generated/types';
+import type { Table } from './state/edits';
+import type { JsonObject } from './state/pointer';
+
+export type Request =
+  | { type: 'gallery' | 'share' | 'embed' | 'export' | 'json' }
+  | { type: 'import-table'; table: Table; source?: string | File }
+  /** Without a file, the user is asked for one. */
+  | { type: 'open-file'; file?: File }
+  | { type: 'open'; scenario: JsonObject }
+  | { type: 'save-chart'; chart: Chart; format: 'png' | 'svg' | 'csv' }
+  | { type: 'reveal'; path: string };
+
+export const REQUEST = 'flowlab-request';
+
+export function request(from: Element, detail: Request): void {
+  from.dispatchEvent(new CustomEvent(REQUEST, { bubbles: true, detail }));
+}

@@ -1,0 +1,77 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { sentence } from '../form/faults';
+import type { Figure } from '../generated/types';
+import { icon } from '../icons';
+import type { Lab } from '../state/lab';
+
+const MOST_WARNINGS = 3;
+
+/** Keeps each number on one line with the unit after it. */
+function unbroken(text: string): string {
+  return text.replace(/(\d) /g, '$1\u00a0');
+}
+
+function figure({ label, text }: Figure): TemplateResult {
+  const [, number = text, unit = ''] = /^(.*\d)( \D.*|%)$/.exec(text) ?? [];
+  return html`<div class="figure">
+    <dt>${label}</dt>
+    <dd>${number}<span>${unit}</span></dd>
+  </div>`;
+}
+
+/** The answer in a sentence, or the first fault in its place, followed by `remedies`. */
+export function answerSentence(lab: Lab, remedies: unknown): TemplateResult {
+  const { report, errors } = lab.result;
+  const [fault] = errors;
+  const others = errors.length > 1 ? ` There are ${errors.length} faults in all.` : '';
+  return html`<div class="sentence ${fault ? 'refused' : ''}">
+    <p role="status">
+      ${fault ? sentence(fault.message) + others : unbroken(report?.answer?.sentence ?? 'Solving…')}
+    </p>
+    ${fault ? remedies : nothing}
+  </div>`;
+}
+
+export function answerFigures(lab: Lab): TemplateResult {
+  return html`<dl class="figures result">${lab.result.report?.answer?.figures.map(figure)}</dl>`;
+}
+
+export function warningList(lab: Lab): unknown {
+  const warnings = lab.result.report?.warnings ?? [];
+  if (warnings.length === 0) return nothing;
+  const items = warnings.map(
+    ({ method, message }) =>
+      html`<p class="warning">
+        ${icon('warning')}<span>${method ? html`<b>${method}.</b> ` : nothing}${message}</span>
+      </p>`,
+  );
+  const folded = items.splice(MOST_WARNINGS);
+  return html`<div class="warnings result">
+    ${items}
+    ${
+      folded.length > 0
+        ? html`<details>
+            <summary>${folded.length} more</summary>
+            ${folded}
+          </details>`
+        : nothing
+    }
+  </div>`;
+}
+
+/** A thin bar that appears only if the work lasts. */
+export function progressBar(lab: Lab): TemplateResult {
+  const { stage, share } = lab.result;
+  const busy = stage === 'present' || stage === 'studies';
+  return html`<div
+    class="progress ${busy ? 'busy' : ''}"
+    style="--share: ${busy ? share : 1}"
+  ></div>`;
+}
+
+/** The classes that dim results which are not those of the present inputs. */
+export function freshness(lab: Lab): string {
+  const { errors, stage, lagging } = lab.result;
+  if (errors.length > 0) return 'stale';
+  return stage === 'present' ? 'waiting' : lagging ? 'lagging' : '';
+}

@@ -1,0 +1,75 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { repeat } from 'lit/directives/repeat.js';
+import '../diagram/editor';
+import type { Chart, Comparison, ModelInfo } from '../generated/types';
+import '../studies/studies';
+import { View } from '../view';
+import './chart';
+import { dataTable } from './data';
+import { comparisonTable, rowTables } from './tables';
+import './timeline';
+
+/** All that follows the answer: studies, diagram, charts, tables and the explanation. */
+export class Results extends View {
+  static override properties = { explain: { state: true } };
+  /** Loaded when the explanation is first opened. */
+  declare explain?: (model: ModelInfo) => TemplateResult;
+
+  async #loadExplanation(): Promise<void> {
+    this.explain = (await import('./explanation')).explanation;
+  }
+
+  #renderCharts(charts: Chart[]): TemplateResult {
+    const { lab } = this;
+    const card = (chart: Chart): TemplateResult =>
+      html`<flowlab-chart
+        class="card ${lab.view('chart') === chart.id ? 'wide' : ''}"
+        .lab=${lab}
+        .chart=${chart}
+      ></flowlab-chart>`;
+    return html`<section class="result" aria-label="Charts">
+      <h2 class="unseen">Charts</h2>
+      <flowlab-timeline .lab=${lab}></flowlab-timeline>
+      <div class="charts">${repeat(charts, ({ id }) => id, card)}</div>
+    </section>`;
+  }
+
+  #renderComparison(comparison: Comparison): TemplateResult {
+    return html`<section class="card result comparison">
+      <h2>Compared with ${comparison.label}</h2>
+      <p class="help">${comparison.note}</p>
+      ${dataTable(comparisonTable(comparison, this.lab.model))}
+    </section>`;
+  }
+
+  protected override render(): TemplateResult {
+    const { lab, explain } = this;
+    const { model } = lab;
+    const { report } = lab.result;
+    const comparisons = (kind: Comparison['kind']): unknown =>
+      guard([report], () =>
+        report?.comparisons
+          .filter((it) => it.kind === kind)
+          .map((it) => this.#renderComparison(it)),
+      );
+    return html`<flowlab-studies .lab=${lab}></flowlab-studies>
+      ${comparisons('published')}
+      <flowlab-network .lab=${lab}></flowlab-network>
+      ${report ? this.#renderCharts(report.charts) : nothing} ${comparisons('pin')}
+      ${
+        report
+          ? html`<section class="card result numbers">
+              <h2>All the numbers</h2>
+              ${guard([report], () => rowTables(report, model).map(dataTable))}
+            </section>`
+          : nothing
+      }
+      <details class="card how" @toggle=${() => this.#loadExplanation()}>
+        <summary><h2>How this is computed</h2></summary>
+        ${guard([model, explain], () => explain?.(model))}
+      </details>`;
+  }
+}
+
+customElements.define('flowlab-results', Results);

@@ -1,0 +1,93 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { icon, iconButton, type IconName } from '../icons';
+import type { Lab } from '../state/lab';
+import { isObject, listOf, type JsonObject } from '../state/pointer';
+import { View } from '../view';
+import { checkPanel, newCheck, simulations } from './check';
+import { addPin, pinsPanel } from './pins';
+import { newSweep, sweepPanel } from './sweep';
+import { newTarget, targetPanel } from './target';
+
+interface Study {
+  key: string;
+  icon: IconName;
+  /** On its button. */
+  action: string;
+  /** On its panel. */
+  title: string;
+  fresh(lab: Lab): JsonObject | undefined;
+  panel(lab: Lab): TemplateResult;
+}
+
+const SWEEP: Study = {
+  key: 'sweep',
+  icon: 'sweep',
+  action: 'Sweep an input',
+  title: 'Sweep',
+  fresh: newSweep,
+  panel: sweepPanel,
+};
+const TARGET: Study = {
+  key: 'target',
+  icon: 'target',
+  action: 'Meet a target',
+  title: 'Target',
+  fresh: newTarget,
+  panel: targetPanel,
+};
+const CHECK: Study = {
+  key: 'check',
+  icon: 'check',
+  action: 'Check by simulation',
+  title: 'Check',
+  fresh: newCheck,
+  panel: checkPanel,
+};
+
+/** The buttons that start a sweep, a target, a pin or a check, and a panel for each that is on. */
+export class Studies extends View {
+  #button(study: Study): TemplateResult {
+    const { lab } = this;
+    const on = lab.scenario[study.key] !== undefined;
+    return html`<button
+      aria-pressed=${on ? 'true' : 'false'}
+      @click=${() => lab.set(`/${study.key}`, on ? undefined : study.fresh(lab))}
+    >
+      ${icon(study.icon)} ${study.action}
+    </button>`;
+  }
+
+  #panel(key: string, title: string, content: TemplateResult): TemplateResult {
+    const close = (): void => {
+      this.lab.set(`/${key}`, undefined);
+      this.querySelector('button')?.focus({ preventScroll: true });
+    };
+    return html`<section class="card study" aria-label=${title} data-path="/${key}">
+      <h2>${title}</h2>
+      <div>${content}</div>
+      ${iconButton('close', `Remove the ${title.toLowerCase()}`, close)}
+    </section>`;
+  }
+
+  protected override render(): TemplateResult {
+    const { lab } = this;
+    const { report, errors } = lab.result;
+    const panel = (study: Study): unknown =>
+      isObject(lab.scenario[study.key])
+        ? this.#panel(study.key, study.title, study.panel(lab))
+        : nothing;
+    const unasked = lab.scenario.check === undefined && report?.verdict;
+    return html`<div class="toolbar" role="group" aria-label="Studies">
+        ${this.#button(SWEEP)} ${this.#button(TARGET)}
+        <button ?disabled=${errors.length > 0} @click=${() => addPin(lab)}>
+          ${icon('pin')} Pin to compare
+        </button>
+        ${simulations(lab).length > 0 ? this.#button(CHECK) : nothing}
+      </div>
+      ${panel(TARGET)} ${panel(SWEEP)}
+      ${listOf(lab.scenario.pins).length > 0 ? this.#panel('pins', 'Pins', pinsPanel(lab)) : nothing}
+      ${panel(CHECK)} ${unasked ? html`<p class="card result">${unasked}</p>` : nothing}`;
+  }
+}
+
+customElements.define('flowlab-studies', Studies);

@@ -1,0 +1,130 @@
+import { readQuantity, roundQuantity } from 'flowlab-wasm';
+import { html, nothing, type TemplateResult } from 'lit';
+import { faultList } from '../form/faults';
+import { select, type Option } from '../form/select';
+import { Slider } from '../form/slider';
+import type { Input } from '../generated/types';
+import type { Lab } from '../state/lab';
+import { get, listOf, textOf, type Json, type JsonObject } from '../state/pointer';
+import { valueOf } from '../view';
+import {
+  inputAt,
+  inputOptions,
+  mainInput,
+  metricOptions,
+  quantityAt,
+  subjectPicker,
+  textAt,
+} from './parts';
+
+const FAULTS = 'flowlab-sweep-faults';
+
+/** A sweep over an input's usual range, which takes in its present value. */
+function over({ path, range, value }: Input): JsonObject {
+  const slider = new Slider(range, value ?? range.initial);
+  const [from, to] = [0, slider.steps].map(
+    (end) => roundQuantity(slider.value(end), range.unit).stored,
+  );
+  return { input: path, from, to, scale: range.log ? 'log' : 'linear' };
+}
+
+export function newSweep(lab: Lab): JsonObject | undefined {
+  const input = mainInput(lab);
+  return input && over(input);
+}
+
+/** Three curves: at half the input's present value, at that value, and at twice it. */
+function familyOf({ path, range, value }: Input): JsonObject {
+  const values = [0.5, 1, 2].map((factor) => {
+    const wanted = Math.max(range.min, Math.min(range.max, factor * (value || range.initial)));
+    return roundQuantity(range.whole ? Math.round(wanted) : wanted, range.unit).stored;
+  });
+  return { input: path, values: [...new Set(values)] };
+}
+
+function familyValues(lab: Lab, { range }: Input): TemplateResult {
+  const pointer = '/sweep/family/values';
+  const read = (value: Json, bare?: string) => {
+    const input = typeof value === 'number' ? value : textOf(value);
+    const reading = readQuantity(input, range.unit, bare, lab.packetSize);
+    return 'error' in reading ? { text: String(input), stored: input, unit: undefined } : reading;
+  };
+  const readings = listOf(get(lab.scenario, pointer)).map((value) => read(value));
+  // A comma between digits is a decimal comma, so only one with a space after it parts values.
+  const enter = (event: Event): void => {
+    const parts = valueOf(event)
+      .split(/;|,\s/)
+      .filter((part) => part.trim());
+    lab.set(
+      pointer,
+      parts.map((part) => read(part.trim(), readings[0]?.unit).stored),
+    );
+  };
+  return html`<span data-path=${pointer}>
+    at
+    <input
+      class="text values"
+      aria-label="Values of the family"
+      aria-describedby=${FAULTS}
+      aria-invalid=${lab.faultsAt(pointer).length > 0 ? 'true' : 'false'}
+      .value=${readings.map(({ text }) => text).join('; ')}
+      @change=${enter}
+    />
+  </span>`;
+}
+
+export function sweepPanel(lab: Lab): TemplateResult {
+  const [input, second] = [inputAt(lab, '/sweep/input'), inputAt(lab, '/sweep/family/input')];
+  const find = (path: string): Input | undefined => lab.inputs.find((it) => it.path === path);
+  const change = (changes: JsonObject): void => {
+    const entries = Object.entries({ ...(lab.scenario.sweep as JsonObject), ...changes });
+    lab.set('/sweep', Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
+  };
+  const chooseInput = (path: string): void => {
+    const chosen = find(path);
+    if (chosen) change({ ...over(chosen), ...(chosen === second && { family: undefined }) });
+  };
+  const chooseFamily = (path: string): void => {
+    const chosen = find(path);
+    change({ family: chosen && familyOf(chosen) });
+  };
+  const metrics: Option[] = [['', 'the main results'], ...metricOptions(lab)];
+  const scales: Option[] = [
+    ['linear', 'a linear axis'],
+    ['log', 'a log axis'],
+  ];
+  const others = inputOptions(lab).filter(([path]) => path !== input?.path);
+  const cases =
+    get(lab.scenario, '/sweep/family/cases') === undefined ? '' : 'case of this scenario';
+  const end = (key: string, label: string): unknown =>
+    input
+      ? html`<span
+          >${key} ${quantityAt(lab, `/sweep/${key}`, input.range.unit, label, FAULTS)}</span
+        >`
+      : nothing;
+
+  return html`<div class="phrase">
+      <span>
+        Chart
+        ${select('Metric to chart', metrics, textAt(lab, '/sweep/metric'), (metric) =>
+          change({ metric: metric || undefined, subject: undefined }),
+        )}
+      </span>
+      ${subjectPicker(lab, '/sweep', 'Subject to chart')}
+      <span
+        >against
+        ${select('Input to sweep', inputOptions(lab), textAt(lab, '/sweep/input'), chooseInput)}</span
+      >
+      ${end('from', 'Sweep from')} ${end('to', 'Sweep to')}
+      <span>
+        on
+        ${select('Scale of the sweep', scales, textAt(lab, '/sweep/scale') || 'linear', (scale) => change({ scale }))}
+      </span>
+      <span>
+        with a curve for each
+        ${select('Second input', [['', '(no second input)'], ...others], textAt(lab, '/sweep/family/input') || cases, chooseFamily)}
+      </span>
+      ${second ? familyValues(lab, second) : nothing}
+    </div>
+    ${faultList(lab.faultsAt('/sweep'), FAULTS)}`;
+}

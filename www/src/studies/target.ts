@@ -1,0 +1,74 @@
+import { roundQuantity } from 'flowlab-wasm';
+import { html, nothing, type TemplateResult } from 'lit';
+import { faultList } from '../form/faults';
+import { select, type Option } from '../form/select';
+import { icon } from '../icons';
+import type { Lab } from '../state/lab';
+import { get, set, type JsonObject } from '../state/pointer';
+import { inputOptions, mainInput, metricOptions, quantityAt, subjectPicker, textAt } from './parts';
+
+const FAULTS = 'flowlab-target-faults';
+
+/** A first bound for a metric: its worst value now. Rates are to be kept up, and the rest down. */
+function boundFor(lab: Lab, metric: string): JsonObject {
+  const { report } = lab.result;
+  const rows = report?.rows.filter((row) => row.metric === metric) ?? [];
+  const values = rows.filter(({ method }) => method === rows[0]?.method).map(({ value }) => value);
+  const unit = lab.model.metrics.find(({ name }) => name === metric)?.unit ?? 'ratio';
+  const rising = unit === 'bit/s';
+  const worst = values.reduce((a, b) => (rising ? Math.min(a, b) : Math.max(a, b)), values[0] ?? 1);
+  return { metric, [rising ? 'at_least' : 'at_most']: roundQuantity(worst, unit).stored };
+}
+
+export function newTarget(lab: Lab): JsonObject | undefined {
+  const [input, [metric] = []] = [mainInput(lab), metricOptions(lab)[0]];
+  return input && metric ? { input: input.path, ...boundFor(lab, metric) } : undefined;
+}
+
+export function targetPanel(lab: Lab): TemplateResult {
+  const [input, metric] = [textAt(lab, '/target/input'), textAt(lab, '/target/metric')];
+  const unit = lab.model.metrics.find(({ name }) => name === metric)?.unit ?? 'ratio';
+  const side = get(lab.scenario, '/target/at_most') === undefined ? 'at_least' : 'at_most';
+  const sides: Option[] = [
+    ['at_least', 'at least'],
+    ['at_most', 'at most'],
+  ];
+  const without = (keys: string[]): JsonObject =>
+    keys.reduce((scenario, key) => set(scenario, `/target/${key}`, undefined), lab.scenario);
+  const chooseInput = (path: string): void =>
+    lab.edit(set(without(['from', 'to', 'find']), '/target/input', path));
+  const chooseMetric = (name: string): void =>
+    lab.set('/target', { input, ...boundFor(lab, name) });
+  const chooseSide = (key: string): void =>
+    lab.edit(set(without([side]), `/target/${key}`, get(lab.scenario, `/target/${side}`) ?? ''));
+
+  const { report, errors, lagging, stage } = lab.result;
+  const answer = report?.target;
+  const current = errors.length === 0 && !lagging && stage !== 'present';
+  return html`<div class="phrase">
+      <span>Find the ${select('Input to find', inputOptions(lab), input, chooseInput)}</span>
+      <span
+        >at which ${select('Metric of the target', metricOptions(lab), metric, chooseMetric)}</span
+      >
+      ${subjectPicker(lab, '/target', 'Subject of the target')}
+      <span>
+        is ${select('Side of the bound', sides, side, chooseSide)}
+        ${quantityAt(lab, `/target/${side}`, unit, 'Bound of the target', FAULTS)}
+      </span>
+    </div>
+    ${faultList(lab.faultsAt('/target'), FAULTS)}
+    <div class="finding result follows">
+      <p role="status">${answer?.sentence ?? (errors.length > 0 ? '' : 'Searching…')}</p>
+      ${
+        answer
+          ? html`<button
+              class="primary steady"
+              ?disabled=${!current}
+              @click=${() => lab.setAll(answer.changes)}
+            >
+              ${icon('check')} ${answer.reachable ? 'Apply' : 'Apply the closest'}
+            </button>`
+          : nothing
+      }
+    </div>`;
+}
