@@ -1,0 +1,99 @@
+// Compiles the crate to a wasm module with its JavaScript bindings.
+
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ensureWasmToolchain, WASM_TARGET } from './setup.mjs';
+import { root, run, runPackage } from './shell.mjs';
+
+export const WASM_DIRECTORY = join(root, 'build/wasm');
+
+const WASM_OPT = [
+  '-O3',
+  '--strip-debug',
+  '--enable-simd',
+  '--enable-bulk-memory',
+  '--enable-multivalue',
+  '--enable-nontrapping-float-to-int',
+  '--enable-reference-types',
+  '--enable-sign-ext',
+];
+
+/**
+ * @param {string} lockFile
+ * @param {string} name
+ * @returns {string | undefined}
+ */
+function lockedVersion(lockFile, name) {
+  const lock = readFileSync(join(root, lockFile), 'utf8');
+  return new RegExp(`name = "${name}"\\s+version = "(.*)"`).exec(lock)?.[1];
+}
+
+/**
+ * @param {string} module
+ * @param {string} directory
+ * @returns {void}
+ */
+function writeBindings(module, directory) {
+  const wanted = lockedVersion('Cargo.lock', 'wasm-bindgen');
+  if (wanted !== lockedVersion('scripts/bindgen/Cargo.lock', 'wasm-bindgen-cli-support')) {
+    throw new Error(`Set wasm-bindgen-cli-support to ${wanted} in scripts/bindgen, and update it.`);
+  }
+  run('cargo', [
+    ...['run', '--quiet', '--locked', '--manifest-path', 'scripts/bindgen/Cargo.toml'],
+    ...['--target-dir', 'target/bindgen', '--example', 'bindgen', '--', module, directory],
+  ]);
+}
+
+/**
+ * Writes `flowlab.js` and `flowlab_bg.wasm` into `directory`.
+ * @param {object} [options]
+ * @param {boolean} [options.quick] Skips link-time optimisation and wasm-opt.
+ * @param {boolean} [options.simd] False builds without SIMD, for comparison.
+ * @param {string} [options.directory]
+ * @returns {void}
+ */
+export function buildWasm({ quick = false, simd = true, directory = WASM_DIRECTORY } = {}) {
+  const toolchain = ensureWasmToolchain();
+  const profile = quick ? 'wasm-quick' : 'wasm';
+  const target = join(root, 'target', toolchain.name + (simd ? '' : '-scalar'));
+  const flags = [
+    ...(simd ? ['-Ctarget-feature=+simd128'] : []),
+    // Panic messages name source files, and the builder's home has no place in a published module.
+    `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), '.cargo')}=cargo`,
+  ];
+  run(
+    toolchain.cargo,
+    [
+      ...['rustc', '--locked', '--lib', '--crate-type', 'cdylib', '--profile', profile],
+      ...['--no-default-features', '--features', 'wasm,import'],
+      ...['--target', WASM_TARGET, '--target-dir', target, ...toolchain.args],
+    ],
+    { env: { ...process.env, ...toolchain.env, CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') } },
+  );
+
+  const module = join(target, WASM_TARGET, profile, 'flowlab.wasm');
+  const digest = createHash('sha256').update(readFileSync(module)).update(WASM_OPT.join());
+  const stamp = digest.digest('hex');
+  const stampFile = join(directory, 'stamp');
+  if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
+
+  rmSync(directory, { recursive: true, force: true });
+  writeBindings(module, directory);
+  const bound = join(directory, 'flowlab_bg.wasm');
+  if (!quick) runPackage('binaryen/bin/wasm-opt', [...WASM_OPT, bound, '-o', bound]);
+  writeFileSync(stampFile, stamp);
+}
+
+/**
+ * Loads a built module into Node.
+ * @param {string} [directory]
+ * @returns {Promise<typeof import('flowlab-wasm')>}
+ */
+export async function loadWasm(directory = WASM_DIRECTORY) {
+  const bindings = await import(pathToFileURL(join(directory, 'flowlab.js')).href);
+  bindings.initSync({ module: readFileSync(join(directory, 'flowlab_bg.wasm')) });
+  return bindings;
+}
