@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import {
+  addressSettled,
+  browserTest,
+  button,
+  enter,
+  eventually,
+  open,
+  reportOf,
+  scenarioOf,
+  slider,
+  solved,
+  type,
+} from './harness.mjs';
+import { CABINET, DOWNLOAD } from './scenarios.mjs';
+
+const pick = (page, name, value) => page.getByRole('combobox', { name }).selectOption(value);
+const throughput = ({ rows, answer }, subject) =>
+  rows.find(
+    (row) => row.method === answer.method && row.subject === subject && row.metric === 'throughput',
+  ).value;
+
+browserTest(
+  'a planner adds a plan, pins, finds the capacity for a target, applies it and shares',
+  async (page) => {
+    await open(page, CABINET);
+    await page.locator('flowlab-table .add').click();
+    await page.keyboard.type('business');
+    await page.keyboard.press('Enter');
+    await type(page, '/classes/2/users', '10');
+    await type(page, '/classes/2/access_rate', '500M');
+    await type(page, '/classes/2/traffic', '10 Mbps');
+    assert.ok(throughput(await reportOf(page), 'business') < 400e6);
+    await button(page, 'Pin to compare').click();
+
+    await button(page, 'Meet a target').click();
+    await pick(page, 'Input to find', '/capacity');
+    await pick(page, 'Metric of the target', 'throughput');
+    await pick(page, 'Subject of the target', 'business');
+    await enter(page.getByRole('textbox', { name: 'Bound of the target' }), '400 Mbit/s');
+    await solved(page);
+    assert.match(await page.locator('[data-path="/target"] .finding').innerText(), /Gbit\/s/);
+    await button(page, 'Apply').click();
+    await solved(page);
+
+    const report = await reportOf(page);
+    assert.ok(throughput(report, 'business') >= 400e6 && throughput(report, 'business') < 410e6);
+    assert.ok(report.charts.some(({ markers }) => markers.some(({ kind }) => kind === 'target')));
+    assert.match(
+      await page.locator('.comparison').innerText(),
+      /Compared with Pin 1[^]*business[^]*\+\d/,
+    );
+
+    await button(page, 'Share').click();
+    const colleague = await page.context().newPage();
+    await colleague.goto(await page.getByRole('textbox', { name: 'Link' }).inputValue());
+    await solved(colleague);
+    assert.deepEqual(await reportOf(colleague), report);
+  },
+);
+
+browserTest(
+  'a sweep with a family has a curve for each value, and gaps where it is overloaded',
+  async (page) => {
+    await open(page, { ...CABINET, methods: ['multi-source'] });
+    await button(page, 'Sweep an input').click();
+    await pick(page, 'Input to sweep', '/capacity');
+    await enter(page.getByRole('textbox', { name: 'Sweep from' }), '100 Mbit/s');
+    await enter(page.getByRole('textbox', { name: 'Sweep to' }), '4 Gbit/s');
+    await pick(page, 'Metric to chart', 'throughput');
+    await pick(page, 'Subject to chart', 'fibre');
+    await pick(page, 'Second input', '/classes/0/users');
+    await enter(page.getByRole('textbox', { name: 'Values of the family' }), '100; 400');
+    await solved(page);
+    const { traces } = (await reportOf(page)).charts.find(
+      ({ id }) => id === 'throughput-by-capacity',
+    );
+    assert.equal(traces.length, 2);
+    for (const { y } of traces) assert.ok(y[0] === null && y.at(-1) > 0);
+  },
+);
+
+browserTest('curves never vanish while a slider moves', async (page) => {
+  await open(page, CABINET);
+  await page.locator('flowlab-app').evaluate(({ lab }) => {
+    window.points = [];
+    lab.subscribe(() => window.points.push(lab.result.report.charts[0].traces[0].x.length));
+  });
+  for (let move = 0; move < 15; move += 1) await slider(page, '/capacity').press('ArrowRight');
+  await solved(page);
+  assert.ok(Math.min(...(await page.evaluate(() => window.points))) > 2);
+});
+
+browserTest('a check starts, is cancelled, and then runs to its verdict', async (page) => {
+  const endless = {
+    ...DOWNLOAD,
+    methods: ['deterministic'],
+    check: { method: 'packet-simulation', events: 1e10 },
+  };
+  const long = { capacity: '10 Gbit/s', duration: '1000 s', buffer: 1000 };
+  const source = { name: 'fast', access_rate: '40 Gbit/s', rtt: '100 ms', max_window: 100_000 };
+  await open(page, DOWNLOAD);
+  await page
+    .locator('flowlab-app')
+    .evaluate((app, it) => app.lab.open(it), { ...endless, ...long, sources: [source] });
+  await eventually(async () =>
+    assert.ok((await page.getByRole('progressbar').evaluate((bar) => bar.value)) > 0),
+  );
+  await button(page, 'Cancel').click();
+  await solved(page);
+  assert.equal((await scenarioOf(page)).check, undefined);
+
+  await page.locator('flowlab-app').evaluate((app, it) => app.lab.open(it), DOWNLOAD);
+  await button(page, 'Check by simulation').click();
+  await solved(page);
+  const { verdict, rows } = await reportOf(page);
+  assert.equal(await page.locator('[data-path="/check"] .finding').innerText(), verdict);
+  assert.ok(rows.some(({ method }) => method === 'packet-simulation'));
+  await addressSettled(page);
+});

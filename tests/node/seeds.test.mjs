@@ -1,0 +1,26 @@
+// The same seed gives the same simulated numbers, to the last bit, natively and in wasm.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { solve } from '../../lib/index.js';
+import { output } from '../../scripts/shell.mjs';
+import { loadWasm } from '../../scripts/wasm.mjs';
+
+const wasm = await loadWasm();
+
+function solveNatively(scenario) {
+  const command = ['run', '--quiet', '--locked', '--', 'solve', '-', '--format', 'json'];
+  return JSON.parse(output('cargo', command, { input: JSON.stringify(scenario), maxBuffer: 1e8 }));
+}
+
+for (const model of wasm.models()) {
+  for (const { name: method } of model.methods.filter(({ simulated }) => simulated)) {
+    test(`${model.name} by ${method}`, () => {
+      const scenario = { ...wasm.example(model.name), seed: 7, check: { method, events: 300_000 } };
+      const simulated = ({ rows }) => rows.filter((row) => row.method === method);
+      const rows = simulated(solve(scenario));
+      assert.notEqual(rows.length, 0);
+      assert.deepEqual(rows, simulated(solveNatively(scenario)));
+    });
+  }
+}
