@@ -6,6 +6,7 @@ mod distributions;
 mod elastic;
 mod info;
 mod links;
+mod packet_level;
 mod run;
 mod simulated;
 mod view;

@@ -1069,7 +1069,7 @@ export type TransfersScenario = Studies & {
   /** A hint for the reader. */
   suggestion?: string;
   /** Without a choice, every analytical method. */
-  methods?: ("tcp" | "ideal" | "max-min" | "flow-simulation")[];
+  methods?: ("tcp" | "ideal" | "max-min" | "flow-simulation" | "packet-simulation")[];
   /** Turns packets into bytes. */
   packet_size?: Quantity;
   /** The same seed gives the same simulation. */
@@ -1124,7 +1124,7 @@ export type SharingScenario = Studies & {
   /** A hint for the reader. */
   suggestion?: string;
   /** Without a choice, every analytical method. */
-  methods?: ("tcp" | "max-min" | "utility")[];
+  methods?: ("tcp" | "max-min" | "utility" | "packet-simulation")[];
   /** Turns packets into bytes. */
   packet_size?: Quantity;
   /** The same seed gives the same simulation. */

@@ -43,6 +43,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
         Method::new("tcp", "TCP's fixed point of loss, delay and rate"),
         Method::new("max-min", "Max-min fairness, weighted by round trip"),
         Method::new("utility", "The optimum of TCP's utility"),
+        Method::PACKET_SIMULATION,
     ],
     metrics: &[
         Metric::new("throughput", "Throughput", Unit::Rate),

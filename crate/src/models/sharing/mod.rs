@@ -2,9 +2,11 @@
 
 mod about;
 mod charts;
+mod packets;
 
 pub(super) use about::INFO;
 
+use super::common::variant;
 use super::links::{self, Names, loads};
 use super::{Model, Presentation, Run, Unsolved, View};
 use crate::fields::{Fault, Record};
@@ -13,6 +15,7 @@ use crate::network::max_min::WaterFilling;
 use crate::network::tcp::{FixedPoint, Limit, Tcp};
 use crate::network::{Claim, jain_index, utility};
 use crate::report::SYSTEM;
+use crate::simulate::packet::Variant;
 use crate::units::{Unit, format};
 
 /// Above this loss, windows are too small for fast retransmit, and timeouts set the rate.
@@ -23,12 +26,13 @@ struct Sharing {
     names: Names,
     /// `n_f`.
     connections: Vec<f64>,
+    variant: Variant,
 }
 
 fn check(record: &Record, _: &mut Vec<Fault>) -> Box<dyn Model> {
     let (tcp, names) = links::tcp(record, "flows");
     let connections = record.rows("flows").iter().map(|row| row.number("connections")).collect();
-    Box::new(Sharing { tcp, names, connections })
+    Box::new(Sharing { tcp, names, connections, variant: variant(record) })
 }
 
 fn not_converged(mismatch: f64) -> Unsolved {
@@ -156,6 +160,7 @@ impl Model for Sharing {
     fn solve(&self, run: &mut Run) -> Result<(), Unsolved> {
         match run.method {
             "max-min" => self.max_min(run),
+            "packet-simulation" => packets::solve(self, run)?,
             "utility" => self.utility(run)?,
             _ => self.fixed_point(run)?,
         }

@@ -50,6 +50,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
         Method::new("ideal", "Equal shares, with no loss"),
         Method::new("max-min", "Shares weighted by round trip, with no loss"),
         Method::FLOW_SIMULATION,
+        Method::PACKET_SIMULATION,
     ],
     metrics: &[
         Metric::new("transfer_time", "Transfer time", Unit::Time),

@@ -6,6 +6,7 @@ mod about;
 mod chain;
 mod charts;
 mod one_class;
+mod packets;
 mod rates;
 mod results;
 mod simulation;
@@ -13,11 +14,12 @@ mod trust;
 
 pub(super) use about::INFO;
 
-use super::common::size_law;
+use super::common::{size_law, variant};
 use super::links::{self, Names, loads};
 use super::{Model, Presentation, Run, Unsolved, View};
 use crate::fields::{Fault, Record};
 use crate::network::tcp::Tcp;
+use crate::simulate::packet::Variant;
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Bytes};
 
@@ -33,6 +35,7 @@ struct Transfers {
     tcp: Tcp,
     names: Names,
     classes: Vec<Class>,
+    variant: Variant,
 }
 
 fn check(record: &Record, _: &mut Vec<Fault>) -> Box<dyn Model> {
@@ -42,7 +45,12 @@ fn check(record: &Record, _: &mut Vec<Fault>) -> Box<dyn Model> {
         file_size: row.size("file_size"),
         size_law: size_law(row),
     };
-    Box::new(Transfers { tcp, names, classes: record.rows("classes").iter().map(class).collect() })
+    Box::new(Transfers {
+        tcp,
+        names,
+        classes: record.rows("classes").iter().map(class).collect(),
+        variant: variant(record),
+    })
 }
 
 impl Transfers {
@@ -76,6 +84,7 @@ impl Model for Transfers {
     fn solve(&self, run: &mut Run) -> Result<(), Unsolved> {
         match run.method {
             "flow-simulation" => simulation::solve(self, run),
+            "packet-simulation" => packets::solve(self, run),
             "tcp" if self.classes.len() == 1 => one_class::tcp(self, run),
             "tcp" => chain::tcp(self, run),
             _ if one_class::is_one_queue(self, run.method) => one_class::lossless(self, run),

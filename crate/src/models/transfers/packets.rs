@@ -1,0 +1,43 @@
+//! The `packet-simulation` method of `transfers`.
+
+use super::{Class, Transfers};
+use crate::models::packet_level::PacketLevel;
+use crate::models::{Run, Unsolved};
+use crate::simulate::batches::Estimate;
+use crate::simulate::packet::{Load, Measured};
+
+/// Below this mean size in packets, sending at least one for each file adds over 2% to the load.
+const FEW_PACKETS: f64 = 5.0;
+
+pub(super) fn solve(transfers: &Transfers, run: &mut Run) -> Result<(), Unsolved> {
+    let Transfers { tcp, names, classes, variant } = transfers;
+    let mean_size = |class: &Class| class.file_size.bits() / tcp.packet_bits;
+    let load = |class: &Class| Load::Transfers {
+        arrival_rate: (class.traffic / class.file_size).0,
+        mean_size: mean_size(class),
+        size_law: class.size_law,
+    };
+    let loads = classes.iter().map(load).collect();
+    PacketLevel { tcp, variant: *variant, loads, names: &names.routes }
+        .run(run, &|run, measured| write(transfers, run, measured))?;
+    if classes.iter().any(|class| mean_size(class) < FEW_PACKETS) {
+        run.warn(
+            "whole-packets",
+            "Every file takes at least one whole packet, so with files this small the simulated \
+             load can be above the scenario's.",
+        );
+    }
+    Ok(())
+}
+
+fn write(transfers: &Transfers, run: &mut Run, measured: &Measured) {
+    let classes = transfers.names.routes.iter().zip(&transfers.classes);
+    for ((name, class), figures) in classes.zip(&measured.classes) {
+        let (Some(time), Some(active)) = (figures.transfer_time, figures.active) else { continue };
+        let throughput = class.file_size.bits() / time.mean;
+        let ci95 = throughput * time.ci95 / time.mean;
+        run.estimate(name, "transfer_time", time);
+        run.estimate(name, "active", active);
+        run.estimate(name, "throughput", Estimate { mean: throughput, ci95 });
+    }
+}
