@@ -43,8 +43,9 @@ fn could_be_thousands(whole: &str, fraction: &str) -> bool {
 
 /// Removes the apostrophe that keeps a spreadsheet from running a text as a formula.
 fn unguarded(cell: &str) -> &str {
-    let formula =
-        |rest: &&str| rest.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@']);
+    let formula = |rest: &&str| {
+        rest.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r'])
+    };
     cell.strip_prefix('\'').filter(formula).unwrap_or(cell)
 }
 

@@ -1,0 +1,48 @@
+//! What must hold of each parser, whatever bytes it is given. None may panic or hang.
+
+use flowlab::Scenario;
+use flowlab::import::{self, TopologyOptions};
+use flowlab::units::{self, Unit};
+
+/// A quantity is finite, and prints as text that reads back to three digits.
+pub fn units(bytes: &[u8]) {
+    use Unit::*;
+    let text = String::from_utf8_lossy(bytes);
+    let (text, bare) = text.split_once('\n').map_or((&*text, None), |(a, b)| (a, Some(b)));
+    for unit in [Rate, Time, Size, Frequency, Packets, Count, Probability, Ratio] {
+        let Ok(value) = units::parse(text, unit, bare, 1500.0) else { continue };
+        assert!(value.is_finite());
+        let printed = units::format(value, unit);
+        if (1e-300..1e300).contains(&value.abs()) && !printed.starts_with('>') {
+            let again = units::parse(&printed, unit, None, 1500.0).unwrap();
+            assert!((again / value - 1.0).abs() < 0.006, "{value} printed as {printed}");
+        }
+    }
+}
+
+/// A link that opens gives a scenario whose own link opens to the same.
+pub fn link(bytes: &[u8]) {
+    if let Ok(scenario) = Scenario::from_link(&String::from_utf8_lossy(bytes)) {
+        assert_eq!(Scenario::from_link(&scenario.to_link()), Ok(scenario));
+    }
+}
+
+/// A topology, in GML or GraphML, gives a scenario or says why not.
+pub fn gml(bytes: &[u8]) {
+    let mut options = TopologyOptions::default();
+    options.speed = Some("1 Gbit/s".into());
+    match import::topology(bytes, &options) {
+        Ok(imported) => assert!(Scenario::from_json(imported.scenario).is_ok()),
+        Err(refusal) => assert!(!refusal.errors.is_empty()),
+    }
+}
+
+/// Rows that were imported export as a file that imports as the same rows.
+pub fn table(bytes: &[u8]) {
+    let scenario = Scenario::example("window").unwrap();
+    let Ok(imported) = import::table(&scenario, "sources", bytes) else { return };
+    let mut json = scenario.json().clone();
+    json["sources"] = imported.rows.clone().into();
+    let file = import::export_table(&Scenario::from_json(json).unwrap(), "sources").unwrap();
+    assert_eq!(import::table(&scenario, "sources", file.as_bytes()).unwrap().rows, imported.rows);
+}
