@@ -9,7 +9,7 @@ use super::sheet::Sheet;
 use crate::fields::{Kind, Number, nearest};
 use crate::import::text::quoted;
 use crate::report::csv::text_cell;
-use crate::units::{Reading, Unit, display_scale};
+use crate::units::{self, DEFAULT_PACKET_SIZE, QuantityError, Reading, Unit, display_scale};
 
 /// What people put in a cell that has no value.
 const BLANKS: [&str; 6] = ["", "-", "–", "—", "n/a", "na"];
@@ -93,17 +93,11 @@ impl<'a> CellReader<'a> {
         notes: &mut Vec<String>,
     ) -> Result<Value, String> {
         let text = self.with_decimal_point(cell)?;
-        let reading = Reading::parse(&text, number.unit, heading.unit.as_deref(), self.packet_size)
-            .map_err(|error| match &heading.unit {
-                Some(unit) if is_bare(cell) && !cell.contains(',') => {
-                    format!(
-                        "{} in the heading is not the unit of {}",
-                        quoted(unit),
-                        number.unit.wanted()
-                    )
-                }
-                _ => error.to_string(),
-            })?;
+        let written = heading.unit.as_deref().filter(|_| is_bare(cell));
+        let unit =
+            written.map(|unit| heading_unit(unit, heading, number.unit, notes)).transpose()?;
+        let reading = Reading::parse(&text, number.unit, unit.as_deref(), self.packet_size)
+            .map_err(|error| error.to_string())?;
         let needs_unit = matches!(number.unit, Unit::Rate | Unit::Time | Unit::Size);
         if needs_unit && heading.unit.is_none() && is_bare(cell) && reading.value != 0.0 {
             let [low, high] = number.slider;
@@ -116,10 +110,7 @@ impl<'a> CellReader<'a> {
                     quoted(cell)
                 ));
             }
-            let note = format!("{label}: numbers without a unit were read in {base}.");
-            if !notes.contains(&note) {
-                notes.push(note);
-            }
+            note_once(notes, format!("{label}: numbers without a unit were read in {base}."));
         }
         Ok(reading.stored)
     }
@@ -135,7 +126,8 @@ impl<'a> CellReader<'a> {
                 if self.decimal_comma || (self.semicolons && !self.decimal_point) =>
             {
                 Err(format!(
-                    "{} could mean {whole}{part} or {whole}.{part}0; write one of those",
+                    "{} could mean {whole}{part} or {whole}.{part}; write it with no mark, or with \
+                     another number of decimals",
                     quoted(cell)
                 ))
             }
@@ -161,6 +153,36 @@ impl<'a> CellReader<'a> {
         let near = nearest(name, self.links.iter().copied().take(200));
         let hint = near.map(|near| format!("; did you mean {}?", quoted(near)));
         Err(format!("no link is named {}{}", quoted(name), hint.unwrap_or_default()))
+    }
+}
+
+/// The unit that a heading gives to bare numbers. Capitals throughout hide bits from bytes.
+fn heading_unit(
+    written: &str,
+    heading: &Heading,
+    kind: Unit,
+    notes: &mut Vec<String>,
+) -> Result<String, String> {
+    let in_heading = format!("{} in the heading", quoted(written));
+    if kind == Unit::Rate && heading.in_capitals && written.ends_with("B/S") {
+        return Err(format!("{in_heading} could count bits or bytes; write bit/s or B/s"));
+    }
+    if kind == Unit::Rate && written.ends_with("BPS") {
+        note_once(notes, format!("{in_heading} was read as counting bits, not bytes."));
+        return Ok(written.to_ascii_lowercase());
+    }
+    match units::parse("1", kind, Some(written), DEFAULT_PACKET_SIZE) {
+        Ok(_) => Ok(written.into()),
+        Err(QuantityError::Ambiguous { first, second, .. }) => {
+            Err(format!("{in_heading} could mean {first} or {second}"))
+        }
+        Err(_) => Err(format!("{in_heading} is not the unit of {}", kind.wanted())),
+    }
+}
+
+fn note_once(notes: &mut Vec<String>, note: String) {
+    if !notes.contains(&note) {
+        notes.push(note);
     }
 }
 

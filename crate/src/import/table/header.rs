@@ -1,7 +1,7 @@
 //! Matches a spreadsheet's headings with a table's columns.
 
 use crate::fields::{Field, Kind};
-use crate::units::{self, DEFAULT_PACKET_SIZE};
+use crate::units::{self, DEFAULT_PACKET_SIZE, QuantityError};
 
 /// Other words that planners use for a column, and its key.
 const SYNONYMS: [(&str, &str); 12] = [
@@ -24,6 +24,7 @@ const SYNONYMS: [(&str, &str); 12] = [
 pub(super) struct Heading {
     pub field: &'static Field,
     pub unit: Option<String>,
+    pub in_capitals: bool,
 }
 
 /// The letters and digits of a text, in lower case.
@@ -38,21 +39,27 @@ pub(super) fn heading(text: &str, columns: &'static [Field], row: &str) -> Optio
     if text.len() > 100 {
         return None;
     }
+    let in_capitals = !text.contains(char::is_lowercase);
     if let Some((name, rest)) = text.split_once(['(', '[']) {
         let unit = rest.trim_end_matches([')', ']', ':', '*', ' ']).trim();
         let unit = unit.strip_prefix("in ").unwrap_or(unit);
-        return Some(Heading { field: column(name, columns, row)?, unit: Some(unit.into()) });
+        return Some(Heading {
+            field: column(name, columns, row)?,
+            unit: Some(unit.into()),
+            in_capitals,
+        });
     }
     if let Some(field) = column(text, columns, row).filter(|_| !text.ends_with('%')) {
-        return Some(Heading { field, unit: None });
+        return Some(Heading { field, unit: None, in_capitals });
     }
     text.match_indices([' ', '_', '/', ',', '-']).find_map(|(at, _)| {
         let field = column(&text[..at], columns, row)?;
         let unit = text[at + 1..].trim();
         let unit = unit.strip_prefix("in ").unwrap_or(unit);
         let Kind::Number(number) = field.kind else { return None };
-        units::parse("1", number.unit, Some(unit), DEFAULT_PACKET_SIZE).ok()?;
-        Some(Heading { field, unit: Some(unit.into()) })
+        let reading = units::parse("1", number.unit, Some(unit), DEFAULT_PACKET_SIZE);
+        let is_unit = !matches!(reading, Err(QuantityError::Unreadable { .. }));
+        is_unit.then(|| Heading { field, unit: Some(unit.into()), in_capitals })
     })
 }
 

@@ -79,7 +79,10 @@ impl Sheet {
                 let labels: Vec<&str> = columns.iter().map(|field| field.label).collect();
                 let labels = labels.join(", ");
                 notes.push(format!("No header was found, so the columns were read as: {labels}."));
-                columns.iter().map(|field| Some(Heading { field, unit: None })).collect()
+                columns
+                    .iter()
+                    .map(|field| Some(Heading { field, unit: None, in_capitals: false }))
+                    .collect()
             }
         };
         let is_data = |line: &Line| {
@@ -97,6 +100,15 @@ impl Sheet {
             }
             rows.push(line);
         }
+        // In a file that we exported, a row of this name is one of the scenario's.
+        let exported =
+            |header: &Line| header.cells.iter().eq(columns.iter().map(|field| field.key));
+        if rows.len() > 1
+            && !header.as_ref().is_some_and(exported)
+            && let Some(total) = rows.pop_if(|line| is_total(line))
+        {
+            notes.push(format!("Row {} was left out as a total.", total.number));
+        }
         if rows.is_empty() {
             return refuse("The table has no rows".into());
         }
@@ -105,6 +117,11 @@ impl Sheet {
         }
         Ok(Self { delimiter, headings, lines: rows })
     }
+}
+
+fn is_total(line: &Line) -> bool {
+    let first = line.cells.iter().find(|cell| !cell.is_empty());
+    first.is_some_and(|cell| ["total", "totals", "grandtotal", "sum"].contains(&&*simplified(cell)))
 }
 
 fn no_header(columns: &[Field]) -> String {

@@ -124,6 +124,8 @@ impl Sawtooth {
         self.stage = Stage::Growing { later_acks: 0 };
         (self.abandoned, self.acked, self.in_flight) = (self.next, self.next, 0.0);
         self.lost.clear();
+        // On a link too slow to answer before each timeout, this would otherwise grow without end.
+        self.waiting.truncate(self.max_window as usize);
         self.timeout = (2.0 * self.timeout).min(LONGEST_TIMEOUT.max(64.0 * self.round_trip));
         self.open(now);
     }
