@@ -117,7 +117,9 @@ fn what_is_left_out_or_breaks_elsewhere_is_noted() {
 #[test]
 fn too_many_rows_are_refused_by_name() {
     let file = format!("name,capacity\n{}", "a,1M\n".repeat(1_000_000));
-    assert!(refusal("links", file).contains("past the limit of"));
+    assert!(refusal("links", file).contains("limit of 100000 rows"));
+    assert!(refusal("links", ",".repeat(5_000_000)).contains("limit of 20000 cells"));
+    assert!(refusal("links", ",\n".repeat(2_000_000)).contains("limit of 1100000 lines"));
 }
 
 #[test]

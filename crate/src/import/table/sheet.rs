@@ -8,6 +8,9 @@ const DELIMITERS: [u8; 4] = *b"\t;,|";
 /// The header must be among this many rows that are not empty.
 const MAX_TITLE_ROWS: usize = 30;
 const MAX_COLUMNS: usize = 1000;
+/// Empty lines and cells count here. A spreadsheet has at most 2²⁰ rows and 2¹⁴ columns.
+const MAX_LINES: usize = 1_100_000;
+const MAX_DELIMITERS: usize = 20_000;
 
 /// A row that is not empty, without the empty cells at its end.
 #[derive(Debug)]
@@ -72,6 +75,7 @@ impl Sheet {
     ) -> Result<Self, Vec<Fault>> {
         let refuse = |message: String| Err(vec![Fault::new("", message)]);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        check_size(&text).map_err(|message| vec![Fault::new("", message)])?;
         let (delimiter, header) = find_header(&text, columns, row);
         let headings = match &header {
             Some(header) => match_header(header, columns, row, notes)?,
@@ -117,6 +121,19 @@ impl Sheet {
         }
         Ok(Self { delimiter, headings, lines: rows })
     }
+}
+
+/// Refuses a text larger than any spreadsheet before its cells are split.
+fn check_size(text: &str) -> Result<(), String> {
+    for (nth, line) in text.split('\n').enumerate() {
+        if nth > MAX_LINES {
+            return Err(format!("The file is past the limit of {MAX_LINES} lines"));
+        }
+        if line.bytes().filter(|byte| DELIMITERS.contains(byte)).count() > MAX_DELIMITERS {
+            return Err(format!("Line {} is past the limit of {MAX_DELIMITERS} cells", nth + 1));
+        }
+    }
+    Ok(())
 }
 
 fn is_total(line: &Line) -> bool {
