@@ -10,7 +10,7 @@ import { root } from '../../scripts/shell.mjs';
 import { loadWasm } from '../../scripts/wasm.mjs';
 
 /** Generous, so that a loaded machine fails nothing. No test waits this long unless it fails. */
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
 
 export const wasm = await loadWasm();
 export const site = await serve(join(root, 'dist'));

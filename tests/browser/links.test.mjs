@@ -39,7 +39,7 @@ browserTest('a link keeps how the charts were set', async (page) => {
   await button(page, /^Enlarge/)
     .first()
     .click();
-  await button(page, /^Logarithmic scale/)
+  await button(page, /^Log scale/)
     .first()
     .click();
   await button(page.locator('.legend').first(), 'copper').click();

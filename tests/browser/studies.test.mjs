@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import {
-  addressSettled,
+  link,
+  wasm,
   browserTest,
   button,
   enter,
@@ -12,7 +13,7 @@ import {
   solved,
   type,
 } from './harness.mjs';
-import { CABINET, DOWNLOAD } from './scenarios.mjs';
+import { CABINET } from './scenarios.mjs';
 
 const pick = (page, name, value) => page.getByRole('combobox', { name }).selectOption(value);
 const throughput = ({ rows, answer }, subject) =>
@@ -92,29 +93,18 @@ browserTest('curves never vanish while a slider moves', async (page) => {
 });
 
 browserTest('a check starts, is cancelled, and then runs to its verdict', async (page) => {
-  const endless = {
-    ...DOWNLOAD,
-    methods: ['deterministic'],
-    check: { method: 'packet-simulation', events: 1e10 },
-  };
-  const long = { capacity: '10 Gbit/s', duration: '1000 s', buffer: 1000 };
-  const source = { name: 'fast', access_rate: '40 Gbit/s', rtt: '100 ms', max_window: 100_000 };
-  await open(page, DOWNLOAD);
-  await page
-    .locator('flowlab-app')
-    .evaluate((app, it) => app.lab.open(it), { ...endless, ...long, sources: [source] });
+  const scenario = wasm.example('transfers');
+  await page.goto(link({ ...scenario, check: { method: 'packet-simulation', events: 1e10 } }));
   await eventually(async () =>
     assert.ok((await page.getByRole('progressbar').evaluate((bar) => bar.value)) > 0),
   );
   await button(page, 'Cancel').click();
   await solved(page);
-  assert.equal((await scenarioOf(page)).check, undefined);
+  assert.deepEqual(await scenarioOf(page), scenario);
 
-  await page.locator('flowlab-app').evaluate((app, it) => app.lab.open(it), DOWNLOAD);
   await button(page, 'Check by simulation').click();
   await solved(page);
   const { verdict, rows } = await reportOf(page);
   assert.equal(await page.locator('[data-path="/check"] .finding').innerText(), verdict);
-  assert.ok(rows.some(({ method }) => method === 'packet-simulation'));
-  await addressSettled(page);
+  assert.ok(rows.some(({ method, ci95 }) => method === 'packet-simulation' && ci95 > 0));
 });

@@ -171,7 +171,7 @@ export class App extends Plain {
       <section class="answer" aria-label="Answer">
         ${progressBar(lab)}
         <h1>${textOf(title) || lab.model.question}</h1>
-        ${answerSentence(lab, remedies)} ${answerFigures(lab)} ${warningList(lab)}
+        ${answerSentence(lab, remedies)} ${answerFigures(lab)} ${warningList(lab, 'point')}
       </section>
       <section class="inputs" aria-label="Inputs">
         <div>

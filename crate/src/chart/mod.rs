@@ -93,6 +93,22 @@ mod tests {
     }
 
     #[test]
+    fn bars_that_meet_stand_side_by_side_about_their_position() {
+        let mut chart = chart(Style::Bars, vec![0.0], vec![Some(1.0)]);
+        chart.x.categories = vec!["a".into(), "b".into()];
+        for x in [1.0, 0.0] {
+            chart.traces.push(Trace::new("flow", Style::Bars, vec![x], vec![Some(1.0)]));
+        }
+        let svg = svg(&chart, &Options::default());
+        let bars = svg.lines().filter(|line| line.starts_with("<rect") && line.contains("#0072B2"));
+        let lefts: Vec<f64> =
+            bars.map(|bar| bar.split('"').nth(1).unwrap().parse().unwrap()).collect();
+        // The widest bar is 72 pixels, which is 288 of the drawing's units.
+        assert_eq!(lefts[2] - lefts[0], 288.0);
+        assert!(lefts[1] - lefts[2] > 2.0 * 288.0);
+    }
+
+    #[test]
     fn a_name_stays_text() {
         let mut chart = chart(Style::Bars, vec![0.0], vec![Some(1.0)]);
         let name = "<img src=x onerror=alert(1)>\u{1}";

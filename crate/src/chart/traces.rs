@@ -1,7 +1,5 @@
 //! Lines, bands, points, error bars and bars.
 
-use std::collections::BTreeMap;
-
 use plotters::backend::DrawingBackend;
 use plotters::style::{Color, RGBColor};
 
@@ -27,37 +25,50 @@ fn pitch(positions: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     gaps.filter(|gap| *gap > 0.0).reduce(f64::min)
 }
 
-/// One bar, in data coordinates. Bars in different lanes stand side by side.
+/// One bar, in data coordinates. The lanes that meet at one position stand side by side.
 struct Bar<'a> {
     trace: &'a Trace,
     index: usize,
-    lane: usize,
+    /// Its place among the bars at its position, and how many places there are.
+    rank: usize,
+    ranks: usize,
     foot: f64,
     head: f64,
 }
 
-/// Every bar, and the number of lanes. The stacked traces of one method and pin share a lane.
-fn bars(traces: &[Trace]) -> (Vec<Bar<'_>>, usize) {
-    let mut lanes: Vec<&Trace> = Vec::new();
-    let mut heights = BTreeMap::new();
+/// Every bar. Each trace has a lane, but the stacked traces of one method and pin share theirs.
+fn bars(traces: &[Trace]) -> Vec<Bar<'_>> {
+    // Each position, in the order of its bits, with the lanes there and their heights so far.
+    let mut positions: Vec<(u64, Vec<(usize, f64)>)> = Vec::new();
+    let find =
+        |positions: &[(u64, _)], x: f64| positions.binary_search_by_key(&x.to_bits(), |p| p.0);
     let mut bars = Vec::new();
-    for trace in traces.iter().filter(|trace| is_bar(trace)) {
-        let shares = |other: &&Trace| {
+    for (own, trace) in traces.iter().enumerate().filter(|(_, trace)| is_bar(trace)) {
+        let shares = |other: &Trace| {
             (trace.style, other.style) == (Style::Stacked, Style::Stacked)
                 && (&trace.method, &trace.pin) == (&other.method, &other.pin)
         };
-        let lane = lanes.iter().position(shares).unwrap_or(lanes.len());
-        if lane == lanes.len() {
-            lanes.push(trace);
-        }
-        for (index, x) in trace.x.iter().enumerate() {
+        let lane = traces.iter().position(shares).unwrap_or(own);
+        for (index, &x) in trace.x.iter().enumerate() {
             let Some(y) = at(&trace.y, index) else { continue };
-            let height = heights.entry((lane, x.to_bits())).or_insert(0.0);
-            bars.push(Bar { trace, index, lane, foot: *height, head: *height + y });
-            *height += y;
+            let place = find(&positions, x).unwrap_or_else(|place| {
+                positions.insert(place, (x.to_bits(), Vec::new()));
+                place
+            });
+            let lanes = &mut positions[place].1;
+            let rank = lanes.iter().position(|known| known.0 == lane).unwrap_or_else(|| {
+                lanes.push((lane, 0.0));
+                lanes.len() - 1
+            });
+            let foot = lanes[rank].1;
+            lanes[rank].1 += y;
+            bars.push(Bar { trace, index, rank, ranks: 0, foot, head: foot + y });
         }
     }
-    (bars, lanes.len())
+    for bar in &mut bars {
+        bar.ranks = find(&positions, bar.trace.x[bar.index]).map_or(1, |at| positions[at].1.len());
+    }
+    bars
 }
 
 /// The values that the two axes must reach to show the traces.
@@ -75,7 +86,7 @@ pub(super) fn extents(traces: &[Trace]) -> (Vec<f64>, Vec<f64>) {
             xs.extend([first - half, last + half]);
         }
     }
-    ys.extend(bars(traces).0.iter().flat_map(|bar| [bar.foot, bar.head]));
+    ys.extend(bars(traces).iter().flat_map(|bar| [bar.foot, bar.head]));
     (xs, ys)
 }
 
@@ -192,22 +203,16 @@ fn draw_error_bar<B: DrawingBackend>(
 }
 
 fn draw_bars<B: DrawingBackend>(traces: &[Trace], frame: &Frame, pen: &mut Pen<B>) {
-    let (bars, lanes) = bars(traces);
+    let bars = bars(traces);
     let pitches = traces.iter().filter(|trace| is_bar(trace));
     let pitches = pitches.filter_map(|trace| pitch(trace.x.iter().map(|&x| frame.across(x))));
     let room = pitches.reduce(f64::min).unwrap_or(frame.across(1.0) - frame.across(0.0)).abs();
-    // Where no two lanes meet at one position, each bar has the whole place to itself.
-    let mut first_lanes = BTreeMap::new();
-    let apart = bars.iter().all(|bar| {
-        *first_lanes.entry((0, bar.trace.x[bar.index].to_bits())).or_insert(bar.lane as f64)
-            == bar.lane as f64
-    });
-    let lanes = if apart { 1.0 } else { lanes as f64 };
+    let lanes = bars.iter().map(|bar| bar.ranks).max().unwrap_or(1) as f64;
     let width = (if room > 4.0 { 0.8 } else { 1.0 } * room / lanes).clamp(0.5, WIDEST_BAR);
     let half = if width > 8.0 { width / 2.0 - 0.5 } else { width / 2.0 };
     for bar in bars {
-        let lane = if apart { 0.0 } else { bar.lane as f64 };
-        let x = frame.across(bar.trace.x[bar.index]) + (lane - (lanes - 1.0) / 2.0) * width;
+        let offset = bar.rank as f64 - (bar.ranks - 1) as f64 / 2.0;
+        let x = frame.across(bar.trace.x[bar.index]) + offset * width;
         let (left, top) = frame.plot.nearest((x - half, frame.down(bar.foot.max(bar.head))));
         let (right, bottom) = frame.plot.nearest((x + half, frame.down(bar.foot.min(bar.head))));
         pen.rect(Rect { left, top, right, bottom }, ink(bar.trace, pen.theme).to_rgba());

@@ -4,14 +4,13 @@ import { guard } from 'lit/directives/guard.js';
 import type { Diagram, DiagramLink, DiagramRoute } from '../generated/types';
 import { page } from '../pager';
 import { Plain, subjectColour } from '../view';
-import { layOut, TRACK, type LinkShape, type Shapes } from './shapes';
+import { layOut, LETTER_WIDTH, NAME_WIDTH, TRACK, type LinkShape, type Shapes } from './shapes';
 
 /** With more routes than this, only the one pointed at is drawn. */
 const MOST_TRACKS = 8;
 const ROUTES_PER_PAGE = 12;
 const MOST_NAMED_NODES = 40;
 const MOST_LINKS = 5000;
-const LETTER_WIDTH = 6.4;
 
 /** From idle, through busy at 75%, to full. */
 function loadColour(load: number): string {
@@ -164,7 +163,8 @@ export class Picture extends Plain {
     const tracks = (roomy ? this.#tracked : []).map((route, index, all) => {
       const above = (link: number): number =>
         all.slice(0, index).filter((it) => it.links.includes(link)).length;
-      const path = along(route.links, (link) => 9 + TRACK * above(link));
+      // One stroke, so that a route stays joined where it changes track.
+      const path = along(route.links, (link) => 9 + TRACK * above(link)).replace(/(?!^)M/g, 'L');
       return svg`<path class="track" d=${path} stroke=${subjectColour(route.colour, palette)}
         opacity=${lit && lit !== route ? 0.2 : 1} />`;
     });
@@ -215,10 +215,11 @@ export class Picture extends Plain {
 
   #renderNodes({ nodes, roomy }: Shapes): unknown {
     const radius = roomy ? 6.5 : nodes.length > 100 ? 1.5 : 4.5;
-    return nodes.map(({ x, y }, index) => {
+    return nodes.map(({ x, y, label }, index) => {
       const name = nodes.length <= MOST_NAMED_NODES ? this.diagram.nodes[index] : '';
-      return svg`<circle class="node" cx=${x} cy=${y} r=${radius} />
-        ${name ? svg`<text class="place" x=${x} y=${y + (roomy ? 24 : 18)}>${shortened(name, 90)}</text>` : nothing}`;
+      const text = svg`<text class="place" x=${label.x} y=${label.y} style="text-anchor: ${label.anchor}">
+        ${shortened(name ?? '', NAME_WIDTH)}</text>`;
+      return svg`<circle class="node" cx=${x} cy=${y} r=${radius} />${name ? text : nothing}`;
     });
   }
 }

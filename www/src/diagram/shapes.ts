@@ -6,9 +6,12 @@ import { asMap, type Point } from './map';
 
 const MOST_IN_COLUMNS = 24;
 const NARROWEST_COLUMN = 96;
-const WIDEST_COLUMN = 300;
+const WIDEST_COLUMN = 380;
 /** The distance between the routes that run under one link. */
 export const TRACK = 4;
+export const LETTER_WIDTH = 6.4;
+/** The most room that a node's name gets. */
+export const NAME_WIDTH = 110;
 
 export interface LinkShape {
   /** The link's path, moved `offset` pixels to one side. */
@@ -20,12 +23,16 @@ export interface LinkShape {
   room: number;
 }
 
+export interface NodeShape extends Point {
+  label: Point & { anchor: 'start' | 'middle' | 'end' };
+}
+
 export interface Shapes {
   width: number;
   height: number;
   /** Whether there is room to label every link and show every route. */
   roomy: boolean;
-  nodes: Point[];
+  nodes: NodeShape[];
   links: LinkShape[];
 }
 
@@ -38,21 +45,41 @@ function columnShapes(diagram: Diagram): (width: number, tracks: number) => Shap
   const [top, bottom] = [Math.min(...rows), Math.max(...rows)];
   const columns = Math.max(1, ...layout.nodes.map(({ column }) => column));
   const loops = diagram.links.some(({ from, to }) => from === to);
-  const named = diagram.nodes.some(Boolean);
-  const margin = loops ? 60 : named ? 40 : 12;
+  const longestName = (column: number): number =>
+    Math.max(
+      0,
+      ...diagram.nodes.map((name, node) =>
+        layout.nodes[node]?.column === column ? name.length : 0,
+      ),
+    );
 
   return (available, tracks) => {
-    const fitting = (available - 2 * margin) / columns;
-    const pitch = Math.max(NARROWEST_COLUMN, Math.min(WIDEST_COLUMN, fitting));
-    const width = Math.max(available, columns * pitch + 2 * margin);
+    // The outer nodes have their names beside them, if there is room.
+    const beside = available > 640;
+    const margin = (column: number): number => {
+      const name = Math.min(NAME_WIDTH, LETTER_WIDTH * longestName(column));
+      return Math.max(loops ? 60 : 12, beside ? name + 16 : name / 2);
+    };
+    const [left, margins] = [margin(0), margin(0) + margin(columns)];
+    const pitch = Math.max(
+      NARROWEST_COLUMN,
+      Math.min(WIDEST_COLUMN, (available - margins) / columns),
+    );
+    const width = Math.max(available, columns * pitch + margins);
     const narrow = pitch < 190;
-    const [head, foot] = [narrow ? 46 : 42, (named ? 32 : 20) + TRACK * tracks];
+    const under = !beside && diagram.nodes.some(Boolean);
+    const head = narrow ? 44 : 34;
+    const foot = 12 + TRACK * tracks + (under ? 16 : 0);
     const down = (row: number): number =>
-      head - (narrow ? 4 : 14) + (row - top) * (head + foot - (narrow ? 14 : 30));
-    const nodes = layout.nodes.map(({ column, row }) => ({
-      x: (width - columns * pitch) / 2 + column * pitch,
-      y: down(row),
-    }));
+      head + (row - top) * (head + (under ? 24 : 8) + TRACK * Math.min(2, tracks));
+    const nodes = layout.nodes.map(({ column, row }): NodeShape => {
+      const [x, y] = [left + (width - margins - columns * pitch) / 2 + column * pitch, down(row)];
+      if (beside && column === 0) return { x, y, label: { x: x - 12, y: y + 4, anchor: 'end' } };
+      if (beside && column === columns)
+        return { x, y, label: { x: x + 12, y: y + 4, anchor: 'start' } };
+      const below = 20 + TRACK * (column === columns ? Math.min(1, tracks) : tracks);
+      return { x, y, label: { x, y: beside ? y - 12 : y + below, anchor: 'middle' } };
+    });
     const links = diagram.links.map(({ from, to }, index): LinkShape => {
       const [a, b] = [nodes[from] ?? ORIGIN, nodes[to] ?? ORIGIN];
       const lane = down(layout.lanes[index] ?? 0);
@@ -89,10 +116,13 @@ function mapShapes(diagram: Diagram): (width: number) => Shapes {
     const margin = points.length > 40 ? 12 : 44;
     const scale = (width - 2 * margin) / across;
     const height = Math.min(points.length > 40 ? 520 : 380, tall * scale + 56);
-    const nodes = points.map(({ x, y }) => ({
-      x: margin + (x - left) * scale,
-      y: 24 + ((y - top) / tall) * (height - 56),
-    }));
+    const nodes = points.map((point): NodeShape => {
+      const [x, y] = [
+        margin + (point.x - left) * scale,
+        24 + ((point.y - top) / tall) * (height - 56),
+      ];
+      return { x, y, label: { x, y: y + 18, anchor: 'middle' } };
+    });
     // Each link keeps to its right, so that the two directions and parallel links all show.
     const earlier = new Map<string, number>();
     const links = diagram.links.map(({ from, to }): LinkShape => {

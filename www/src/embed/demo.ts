@@ -14,7 +14,7 @@ import {
   warningList,
 } from '../results/answer';
 import '../results/chart';
-import '../results/timeline';
+import { plays } from '../results/timeline';
 import { linkTo } from '../state/address';
 import type { Lab } from '../state/lab';
 import { get, textOf, type Json, type JsonObject } from '../state/pointer';
@@ -123,9 +123,6 @@ export class Demo extends View {
     const wanted = options.charts ?? all.slice(0, 1).map(({ id }) => id);
     const charts = wanted.flatMap((name) => all.filter(({ id }) => id === name));
     const unknown = wanted.filter((name) => name !== DIAGRAM && !all.some(({ id }) => id === name));
-    const plays = charts.some(
-      ({ cursor, traces }) => cursor || traces.some(({ frames }) => frames.length > 0),
-    );
     const inputs = options.inputs ?? this.#usual;
     const findings = [report?.target?.sentence, report?.verdict].filter(Boolean);
     const card = (chart: Chart): TemplateResult =>
@@ -154,7 +151,7 @@ export class Demo extends View {
               : nothing
           }
           <div class="charts">${repeat(charts, ({ id }) => id, card)}</div>
-          ${plays ? html`<flowlab-timeline .lab=${lab}></flowlab-timeline>` : nothing}
+          ${charts.some(plays) ? html`<flowlab-timeline .lab=${lab}></flowlab-timeline>` : nothing}
           ${
             report && stage === 'done' && unknown.length > 0
               ? html`<p class="help">
@@ -165,7 +162,7 @@ export class Demo extends View {
           }
         </div>
       </div>
-      ${warningList(lab)}
+      ${warningList(lab, 'point')}${warningList(lab, 'curves')}
       <div class="demo-foot">
         <button class="quiet small" ?disabled=${lab.scenario === this.#original} @click=${reset}>
           ${icon('undo')} Reset

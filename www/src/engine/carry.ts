@@ -1,12 +1,16 @@
 // Fills what a new report still lacks from the one before, so that nothing flickers in a drag.
 
-import type { Chart, Report, Trace } from '../generated/types';
+import type { Chart, Report, Trace, Warning } from '../generated/types';
 
 /** The charts that need no study: those with more than the present point before any has run. */
 export function finishedCharts(report: Report): Set<string> {
   const drawn = (trace: Trace): boolean => trace.style !== 'points' || trace.x.length > 1;
   const finished = report.charts.filter((chart) => chart.heat ?? chart.traces.some(drawn));
   return new Set(finished.map((chart) => chart.id));
+}
+
+export function isOfCurve({ code }: Warning): boolean {
+  return code.startsWith('sweep-');
 }
 
 function sameCurve(a: Trace, b: Trace): boolean {
@@ -38,8 +42,8 @@ export function carryOver(fresh: Report, old: Report, finished: Set<string>): Re
     return finished.has(chart.id) ? withOldPins(chart, before) : withOldCurves(chart, before);
   });
   const missing = old.charts.filter(({ id }) => !charts.some((chart) => chart.id === id));
-  const ofStudies = old.warnings.filter(({ code }) => code.startsWith('sweep-'));
-  const own = fresh.warnings.filter(({ code }) => !code.startsWith('sweep-'));
+  const ofStudies = old.warnings.filter(isOfCurve);
+  const own = fresh.warnings.filter((warning) => !isOfCurve(warning));
   return {
     ...fresh,
     charts: [...missing.filter(({ id }) => id === 'target'), ...charts],

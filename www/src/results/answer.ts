@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { isOfCurve } from '../engine/carry';
 import { sentence } from '../form/faults';
 import type { Figure } from '../generated/types';
 import { icon } from '../icons';
@@ -36,8 +37,10 @@ export function answerFigures(lab: Lab): TemplateResult {
   return html`<dl class="figures result">${lab.result.report?.answer?.figures.map(figure)}</dl>`;
 }
 
-export function warningList(lab: Lab): unknown {
-  const warnings = lab.result.report?.warnings ?? [];
+/** The warnings about the present point, or those about other points of the curves. */
+export function warningList(lab: Lab, about: 'point' | 'curves'): unknown {
+  const all = lab.result.report?.warnings ?? [];
+  const warnings = all.filter((warning) => isOfCurve(warning) === (about === 'curves'));
   if (warnings.length === 0) return nothing;
   const items = warnings.map(
     ({ method, message }) =>

@@ -70,7 +70,7 @@ export class ChartCard extends View {
     return html`<figure class="chart" data-chart=${chart.id}>
       <figcaption class="section-head">
         <h3>${chart.title}</h3>
-        ${chart.heat ? nothing : tool('Log', 'Logarithmic scale', chart.y.log, rescale)}
+        ${chart.heat ? nothing : tool('Log', 'Log scale', chart.y.log, rescale)}
         ${tool('Data', 'Data table and summary', !!showsData, () => (this.showsData = !showsData))}
         ${this.embedded ? nothing : tool(icon('enlarge'), 'Enlarge', wide, enlarge)}
       </figcaption>

@@ -56,6 +56,9 @@ export function legend(lab: Lab, chart: Chart): TemplateResult {
   const oneColour = chart.traces.every(({ colour }) => colour === chart.traces[0]?.colour);
   const groups = KEYS.map((key) => {
     const traces = distinct(key);
+    // Bars that are named along the axis need no legend for their colours.
+    if (key === 'subject' && traces.every(({ subject }) => chart.x.categories.includes(subject)))
+      return [];
     const entries = traces.filter(
       (trace) => trace[key] && (traces.length > 1 || hidden.includes(entryId(chart, key, trace))),
     );

@@ -5,10 +5,11 @@ import '../diagram/editor';
 import type { Chart, Comparison, ModelInfo } from '../generated/types';
 import '../studies/studies';
 import { View } from '../view';
+import { warningList } from './answer';
 import './chart';
 import { dataTable } from './data';
 import { comparisonTable, rowTables } from './tables';
-import './timeline';
+import { plays } from './timeline';
 
 /** All that follows the answer: studies, diagram, charts, tables and the explanation. */
 export class Results extends View {
@@ -28,10 +29,14 @@ export class Results extends View {
         .lab=${lab}
         .chart=${chart}
       ></flowlab-chart>`;
-    return html`<section class="result" aria-label="Charts">
+    // The timeline comes just before the first chart that it plays.
+    const first = Math.max(0, charts.findIndex(plays));
+    const cards = (some: Chart[]): unknown => repeat(some, ({ id }) => id, card);
+    return html`<section class="result charts" aria-label="Charts">
       <h2 class="unseen">Charts</h2>
+      ${cards(charts.slice(0, first))}
       <flowlab-timeline .lab=${lab}></flowlab-timeline>
-      <div class="charts">${repeat(charts, ({ id }) => id, card)}</div>
+      ${cards(charts.slice(first))}
     </section>`;
   }
 
@@ -56,7 +61,8 @@ export class Results extends View {
     return html`<flowlab-studies .lab=${lab}></flowlab-studies>
       ${comparisons('published')}
       <flowlab-network .lab=${lab}></flowlab-network>
-      ${report ? this.#renderCharts(report.charts) : nothing} ${comparisons('pin')}
+      ${report ? this.#renderCharts(report.charts) : nothing} ${warningList(lab, 'curves')}
+      ${comparisons('pin')}
       ${
         report
           ? html`<section class="card result numbers">

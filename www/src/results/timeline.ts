@@ -1,6 +1,7 @@
 import { formatValue } from 'flowlab-wasm';
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
+import type { Chart } from '../generated/types';
 import { icon, iconButton } from '../icons';
 import type { Lab } from '../state/lab';
 import { valueOf, View } from '../view';
@@ -8,6 +9,11 @@ import { valueOf, View } from '../view';
 const RUN_MS = 12_000;
 /** The time to read one step's caption. */
 const STEP_MS = 2_200;
+
+/** Whether a chart follows the timeline. */
+export function plays({ cursor, traces }: Chart): boolean {
+  return cursor || traces.some(({ frames }) => frames.length > 0);
+}
 
 /** The index of the timeline's position that the reader has chosen, if any. */
 export function playhead(lab: Lab): number | undefined {
