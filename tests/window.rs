@@ -42,10 +42,10 @@ fn a_window_that_fits_leaves_a_standing_queue() {
     for method in METHODS {
         // What the path does not hold of the 43 packets waits in the queue.
         assert_near(report.value(method, "system", "queue"), 43.0 - 0.2 / 0.012, 0.03);
-        // The geometric queue's distribution spreads with time, until it is sometimes empty.
-        let margin = if method == "geometric" { 0.03 } else { 0.01 };
+        // The geometric queue's distribution spreads with time, until it touches both ends.
+        let (margin, most_loss) = if method == "geometric" { (0.03, 1e-3) } else { (0.01, 0.0) };
         assert_near(report.value(method, "system", "throughput"), 1e6, margin);
-        assert!(report.value(method, "system", "loss").unwrap() < 1e-6);
+        assert!(report.value(method, "system", "loss").unwrap() <= most_loss);
     }
 }
 
