@@ -20,9 +20,9 @@ const SWEEP = {
   version: 1,
   model: 'window',
   methods: ['geometric'],
-  capacity: '20 Mbit/s',
-  buffer: 200,
-  duration: '60 s',
+  capacity: '10 Mbit/s',
+  buffer: 50,
+  duration: '20 s',
   sources: [{ name: 'download', access_rate: '100 Mbit/s', rtt: '40 ms', max_window: 400 }],
   sweep: { input: '/sources/0/rtt', from: '20 ms', to: '100 ms', points: 48 },
 };

@@ -81,16 +81,23 @@ browserTest(
   },
 );
 
-browserTest('curves never vanish while a slider moves', async (page) => {
-  await open(page, CABINET);
-  await page.locator('flowlab-app').evaluate(({ lab }) => {
-    window.points = [];
-    lab.subscribe(() => window.points.push(lab.result.report.charts[0].traces[0].x.length));
-  });
-  for (let move = 0; move < 15; move += 1) await slider(page, '/capacity').press('ArrowRight');
-  await solved(page);
-  assert.ok(Math.min(...(await page.evaluate(() => window.points))) > 2);
-});
+browserTest(
+  'while a slider moves, curves never vanish and the mark on them is always the present one',
+  async (page) => {
+    await open(page, CABINET);
+    await page.locator('flowlab-app').evaluate(({ lab }) => {
+      window.seen = [];
+      lab.subscribe(() => window.seen.push(lab.result.report));
+    });
+    for (let move = 0; move < 15; move += 1) await slider(page, '/capacity').press('ArrowRight');
+    await solved(page);
+    for (const report of await page.evaluate(() => window.seen)) {
+      const [trace] = report.charts[0].traces;
+      assert.ok(trace.x.length > 2);
+      assert.equal(trace.present[1], throughput(report, trace.subject));
+    }
+  },
+);
 
 browserTest('a check starts, is cancelled, and then runs to its verdict', async (page) => {
   const scenario = wasm.example('transfers');

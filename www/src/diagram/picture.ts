@@ -197,13 +197,17 @@ export class Picture extends Plain {
       return svg`<path class="wire" data-part="link ${index}" d=${path} style="stroke: ${colour}" />`;
     }
     const { x, y } = shape.middle;
-    const figures = `${formatValue(link.capacity, 'bit/s')} · ${formatValue(link.load, 'probability')}`;
-    const oneLine =
-      !link.name || (link.name.length + figures.length + 1) * LETTER_WIDTH < shape.room;
-    const name = oneLine ? link.name : shortened(link.name, shape.room + 12);
-    const label = oneLine
-      ? svg`<text x=${x} y=${y - 11}><tspan class="name">${name}</tspan> ${figures}</text>`
-      : svg`<text class="name" x=${x} y=${y - 25}>${name}</text><text x=${x} y=${y - 11}>${figures}</text>`;
+    const [capacity, load] = [
+      formatValue(link.capacity, 'bit/s'),
+      formatValue(link.load, 'probability'),
+    ];
+    const figures = `${capacity} · ${load}`;
+    const fits = (text: string): boolean => text.length * LETTER_WIDTH <= shape.room + 8;
+    const upper = link.name ? shortened(link.name, shape.room + 12) : capacity;
+    const label = fits(`${link.name} ${figures}`)
+      ? svg`<text x=${x} y=${y - 11}><tspan class="name">${link.name}</tspan> ${figures}</text>`
+      : svg`<text class=${link.name ? 'name' : ''} x=${x} y=${y - 25}>${upper}</text>
+        <text x=${x} y=${y - 11}>${link.name && fits(figures) ? figures : load}</text>`;
     return svg`<g data-part="link ${index}" role=${this.picked ? 'button' : 'img'}
       tabindex=${this.picked ? 0 : nothing} aria-label=${describe(link)}>
       <path class="reach" d=${path} />

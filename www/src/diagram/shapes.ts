@@ -66,7 +66,7 @@ function columnShapes(diagram: Diagram): (width: number, tracks: number) => Shap
       Math.min(WIDEST_COLUMN, (available - margins) / columns),
     );
     const width = Math.max(available, columns * pitch + margins);
-    const narrow = pitch < 190;
+    const narrow = pitch < 250;
     const under = !beside && diagram.nodes.some(Boolean);
     const head = narrow ? 44 : 34;
     const foot = 12 + TRACK * tracks + (under ? 16 : 0);

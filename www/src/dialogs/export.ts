@@ -59,9 +59,7 @@ export function exportDialog(lab: Lab, host: Element): void {
     const { scenario, result } = lab;
     // Results that belong to earlier inputs must not leave under this scenario's name.
     const report =
-      result.errors.length === 0 && !result.lagging && result.stage !== 'present'
-        ? result.report
-        : undefined;
+      result.errors.length === 0 && !result.lagging && !result.outdated ? result.report : undefined;
     return html`<h3>Results</h3>
       ${result.errors.length > 0 ? html`<p class="help">Mend the inputs first, to have results to export.</p>` : nothing}
       ${result.stage === 'done' ? nothing : html`<p class="help">Still solving: these are the results so far.</p>`}

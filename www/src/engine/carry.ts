@@ -1,6 +1,6 @@
 // Fills what a new report still lacks from the one before, so that nothing flickers in a drag.
 
-import type { Chart, Report, Trace, Warning } from '../generated/types';
+import type { Chart, Report, Row, Trace, Warning } from '../generated/types';
 
 /** The charts that need no study: those with more than the present point before any has run. */
 export function finishedCharts(report: Report): Set<string> {
@@ -13,18 +13,18 @@ export function isOfCurve({ code }: Warning): boolean {
   return code.startsWith('sweep-');
 }
 
-function sameCurve(a: Trace, b: Trace): boolean {
-  return a.subject === b.subject && a.method === b.method && a.pin === b.pin;
-}
-
 /** The old curves with the new present point. Simulated points are not kept: they are evidence. */
-function withOldCurves(fresh: Chart, old: Chart): Chart {
-  const traces = old.traces
-    .filter((trace) => trace.style === 'line')
-    .map((trace) => {
-      const present = fresh.traces.find((other) => sameCurve(trace, other))?.present;
-      return { ...trace, present: present ?? trace.present };
-    });
+function withOldCurves(fresh: Chart, old: Chart, rows: Row[]): Chart {
+  const x = fresh.markers.find(({ kind }) => kind === 'present')?.x;
+  const charted = rows.filter(({ metric }) => fresh.id.startsWith(`${metric}-by-`));
+  const moved = (trace: Trace): Trace => {
+    if (trace.pin !== undefined) return trace;
+    const y = charted.find(
+      (row) => row.subject === trace.subject && row.method === trace.method,
+    )?.value;
+    return { ...trace, present: typeof x === 'number' && y !== undefined ? [x, y] : undefined };
+  };
+  const traces = old.traces.filter((trace) => trace.style === 'line').map(moved);
   const targets = old.markers.filter(({ kind }) => kind === 'target');
   const markers = [...fresh.markers.filter(({ kind }) => kind !== 'target'), ...targets];
   return { ...old, traces, markers };
@@ -39,7 +39,9 @@ export function carryOver(fresh: Report, old: Report, finished: Set<string>): Re
   const charts = fresh.charts.map((chart) => {
     const before = old.charts.find(({ id, x }) => id === chart.id && x.label === chart.x.label);
     if (!before) return chart;
-    return finished.has(chart.id) ? withOldPins(chart, before) : withOldCurves(chart, before);
+    return finished.has(chart.id)
+      ? withOldPins(chart, before)
+      : withOldCurves(chart, before, fresh.rows);
   });
   const missing = old.charts.filter(({ id }) => !charts.some((chart) => chart.id === id));
   const ofStudies = old.warnings.filter(isOfCurve);

@@ -19,7 +19,7 @@ const STREAM_MS = 120;
 const COARSE_SHARE = 0.15;
 
 export interface Result {
-  /** The newest report that has an answer. With `errors`, it is of an earlier scenario. */
+  /** The newest report that has something to show. */
   report?: Report;
   errors: Fault[];
   stage: Stage;
@@ -27,10 +27,12 @@ export interface Result {
   share: number;
   /** Whether the report's curves and studies are still those of an earlier scenario. */
   lagging: boolean;
+  /** Whether the whole report is, as it stays until the first answer comes. */
+  outdated: boolean;
 }
 
 export class Solver {
-  result: Result = { errors: [], stage: 'present', share: 0, lagging: false };
+  result: Result = { errors: [], stage: 'present', share: 0, lagging: false, outdated: true };
   readonly #pool: Pool;
   readonly #changed: () => void;
   #wanted?: JsonObject;
@@ -58,7 +60,7 @@ export class Solver {
     }
     this.#wanted = scenario;
     this.#changedAt = performance.now();
-    this.result = { ...this.result, stage: 'present', share: 0 };
+    this.result = { ...this.result, stage: 'present', share: 0, outdated: true };
     this.#advance();
   }
 
@@ -135,7 +137,8 @@ export class Solver {
     const fresh = run.errors.length === 0 ? run.report() : undefined;
     const errors = fresh ? (fresh.faults ?? []) : run.errors;
     let { report, lagging } = this.result;
-    if (fresh?.answer) {
+    const answered = fresh && (fresh.answer ?? (run.stage === 'done' && errors.length === 0));
+    if (answered) {
       if (run.stage === 'present' || ended === 'present') this.#finished = finishedCharts(fresh);
       const coarse = run.age > STREAM_MS && run.share >= COARSE_SHARE;
       const early = run.stage === 'present' || (run.stage === 'studies' && !coarse);
@@ -143,8 +146,16 @@ export class Solver {
       report = early && this.#base ? carryOver(fresh, this.#base, this.#finished) : fresh;
       if (!early) this.#base = fresh;
     }
-    const stage = run.scenario === this.#wanted ? run.stage : 'present';
-    this.result = { report, errors, stage, share: run.share, lagging };
+    const wanted = run.scenario === this.#wanted;
+    const stage = wanted ? run.stage : 'present';
+    this.result = {
+      report,
+      errors,
+      stage,
+      share: run.share,
+      lagging,
+      outdated: !answered || !wanted,
+    };
     this.#changed();
   }
 }

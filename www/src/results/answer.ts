@@ -24,10 +24,13 @@ function figure({ label, text }: Figure): TemplateResult {
 export function answerSentence(lab: Lab, remedies: unknown): TemplateResult {
   const { report, errors } = lab.result;
   const [fault] = errors;
+  const silence = report
+    ? 'None of the chosen methods has a result for this scenario.'
+    : 'Solving…';
   const others = errors.length > 1 ? ` There are ${errors.length} faults in all.` : '';
   return html`<div class="sentence ${fault ? 'refused' : ''}">
     <p role="status">
-      ${fault ? sentence(fault.message) + others : unbroken(report?.answer?.sentence ?? 'Solving…')}
+      ${fault ? sentence(fault.message) + others : unbroken(report?.answer?.sentence ?? silence)}
     </p>
     ${fault ? remedies : nothing}
   </div>`;
@@ -65,7 +68,7 @@ export function warningList(lab: Lab, about: 'point' | 'curves'): unknown {
 /** A thin bar that appears only if the work lasts. */
 export function progressBar(lab: Lab): TemplateResult {
   const { stage, share } = lab.result;
-  const busy = stage === 'present' || stage === 'studies';
+  const busy = stage !== 'done';
   return html`<div
     class="progress ${busy ? 'busy' : ''}"
     style="--share: ${busy ? share : 1}"
@@ -74,7 +77,7 @@ export function progressBar(lab: Lab): TemplateResult {
 
 /** The classes that dim results which are not those of the present inputs. */
 export function freshness(lab: Lab): string {
-  const { errors, stage, lagging } = lab.result;
+  const { errors, outdated, lagging } = lab.result;
   if (errors.length > 0) return 'stale';
-  return stage === 'present' ? 'waiting' : lagging ? 'lagging' : '';
+  return outdated ? 'waiting' : lagging ? 'lagging' : '';
 }

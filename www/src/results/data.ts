@@ -11,6 +11,7 @@ export interface Data {
   keys: string[];
   values: string[];
   count: number;
+  pageSize?: number;
   row(index: number): string[];
 }
 
@@ -21,9 +22,9 @@ export class DataTable extends Plain {
   declare pageNumber?: number;
 
   protected override render(): TemplateResult {
-    const { label, keys, values, count } = this.data;
+    const { label, keys, values, count, pageSize = PAGE_SIZE } = this.data;
     const turn = (number: number): number => (this.pageNumber = number);
-    const { indices, controls } = page(this.pageNumber ?? 0, PAGE_SIZE, count, turn);
+    const { indices, controls } = page(this.pageNumber ?? 0, pageSize, count, turn);
     const rows = indices.map((index) => this.data.row(index));
     const cell = (text: string, column: number, repeated: boolean): TemplateResult => {
       if (column >= keys.length) return html`<td class="value">${text}</td>`;

@@ -7,7 +7,10 @@ import { Plain, subjectColour } from '../view';
 import { abscissas, across, readout, type Readout } from './chart-data';
 import { swatch } from './legend';
 
-/** A chart's canvas, with the read-out and the playhead over it. It draws only while in view. */
+/** A chart that is out of view is drawn only once it has been still for this long. */
+const UNSEEN_DELAY_MS = 400;
+
+/** A chart's canvas, with the read-out and the playhead over it.  */
 export class Plot extends Plain {
   static override properties = { chart: {}, theme: {}, cursor: {}, pointer: { state: true } };
   declare lab: Lab;
@@ -22,6 +25,7 @@ export class Plot extends Plain {
   #size = { width: 0, height: 0 };
   #inView = true;
   #outdated = true;
+  #later?: number;
   readonly #resizes = new ResizeObserver(([entry]) => {
     if (entry) this.#size = { width: entry.contentRect.width, height: entry.contentRect.height };
     this.#outdated = true;
@@ -54,6 +58,7 @@ export class Plot extends Plain {
     super.disconnectedCallback();
     this.#resizes.disconnect();
     this.#views.disconnect();
+    clearTimeout(this.#later);
     removeEventListener('beforeprint', this.#beforePrint);
     removeEventListener('afterprint', this.#afterPrint);
   }
@@ -66,7 +71,10 @@ export class Plot extends Plain {
 
   protected override willUpdate(changed: PropertyValues): void {
     this.#outdated ||= changed.has('chart') || changed.has('theme');
-    if (this.#outdated && (this.#inView || !this.#frame)) this.#draw(this.theme);
+    if (!this.#outdated) return;
+    clearTimeout(this.#later);
+    if (this.#inView) this.#draw(this.theme);
+    else this.#later = window.setTimeout(() => this.#draw(this.theme), UNSEEN_DELAY_MS);
   }
 
   #point(event: PointerEvent): void {

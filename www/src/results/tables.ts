@@ -63,6 +63,7 @@ export function comparisonTable({ kind, label, rows }: Comparison, model: ModelI
       'Relative',
     ],
     count: rows.length,
+    pageSize: kind === 'pin' ? 12 : undefined,
     row: (index) => {
       const row = rows[index];
       if (!row) return [];

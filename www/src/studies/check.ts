@@ -46,7 +46,7 @@ export function checkPanel(lab: Lab): TemplateResult {
     ${faultList(lab.faultsAt('/check'), 'flowlab-check-faults')}
     <div class="finding result">
       <p role="status" aria-busy=${running ? 'true' : 'false'}>
-        ${report?.verdict ?? (running ? 'Simulating…' : errors.length > 0 ? '' : 'The simulation gave no verdict.')}
+        ${(lab.result.outdated ? undefined : report?.verdict) ?? (running ? 'Simulating…' : errors.length > 0 ? '' : 'The simulation gave no verdict.')}
       </p>
     </div>`;
 }

@@ -1,6 +1,5 @@
-import { html, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { faultList } from '../form/faults';
-import { iconButton } from '../icons';
 import type { Lab } from '../state/lab';
 import { get, isObject, listOf, textOf, type Json, type JsonObject } from '../state/pointer';
 import { valueOf } from '../view';
@@ -38,7 +37,7 @@ export function pinsPanel(lab: Lab): TemplateResult {
   const notes = lab.result.report?.comparisons.filter(({ kind }) => kind === 'pin') ?? [];
   const line = (pin: Json, index: number): TemplateResult => {
     const label = textOf(get(pin, '/label'));
-    const remove = (): void => lab.set(pins.length > 1 ? `/pins/${index}` : '/pins', undefined);
+    const remove = (): void => lab.set(`/pins/${index}`, undefined);
     return html`<div class="pin">
       <input
         class="text"
@@ -50,7 +49,7 @@ export function pinsPanel(lab: Lab): TemplateResult {
       <button class="quiet small" @click=${() => restore(lab, get(pin, '/scenario'))}>
         Go back to it
       </button>
-      ${iconButton('close', `Remove ${label}`, remove)}
+      ${pins.length > 1 ? html`<button class="quiet small" aria-label="Remove ${label}" @click=${remove}>Remove</button>` : nothing}
     </div>`;
   };
   return html`${pins.map(line)} ${faultList(lab.faultsAt('/pins'), 'flowlab-pins-faults')}`;

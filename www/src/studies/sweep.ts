@@ -2,7 +2,6 @@ import { readQuantity, roundQuantity } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import { faultList } from '../form/faults';
 import { select, type Option } from '../form/select';
-import { Slider } from '../form/slider';
 import type { Input } from '../generated/types';
 import type { Lab } from '../state/lab';
 import { get, listOf, textOf, type Json, type JsonObject } from '../state/pointer';
@@ -19,11 +18,14 @@ import {
 
 const FAULTS = 'flowlab-sweep-faults';
 
-/** A sweep over an input's usual range, which takes in its present value. */
+/** A sweep about an input's present value if it spans decades, and else over its usual range. */
 function over({ path, range, value }: Input): JsonObject {
-  const slider = new Slider(range, value ?? range.initial);
-  const [from, to] = [0, slider.steps].map(
-    (end) => roundQuantity(slider.value(end), range.unit).stored,
+  const now = value || range.initial;
+  const near = [Math.max(range.min, now / 2), Math.min(range.max, now * 5)];
+  const ends =
+    range.log && now > 0 ? near : [Math.min(now, range.slider[0]), Math.max(now, range.slider[1])];
+  const [from, to] = ends.map(
+    (end) => roundQuantity(range.whole ? Math.round(end) : end, range.unit).stored,
   );
   return { input: path, from, to, scale: range.log ? 'log' : 'linear' };
 }

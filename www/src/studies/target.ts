@@ -42,9 +42,9 @@ export function targetPanel(lab: Lab): TemplateResult {
   const chooseSide = (key: string): void =>
     lab.edit(set(without([side]), `/target/${key}`, get(lab.scenario, `/target/${side}`) ?? ''));
 
-  const { report, errors, lagging, stage } = lab.result;
+  const { report, errors, lagging, outdated } = lab.result;
   const answer = report?.target;
-  const current = errors.length === 0 && !lagging && stage !== 'present';
+  const current = errors.length === 0 && !lagging && !outdated;
   return html`<div class="phrase">
       <span>Find the ${select('Input to find', inputOptions(lab), input, chooseInput)}</span>
       <span
