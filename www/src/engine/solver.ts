@@ -15,6 +15,8 @@ const PATIENCE_MS = { present: 120, studies: 300 };
 const SETTLE_MS = 200;
 /** Partial results are shown at most this often. */
 const STREAM_MS = 120;
+/** A stage that lasts this long is shown as under way. */
+const SLOW_MS = 500;
 /** Slow curves replace the old ones once this share of their points has come. */
 const COARSE_SHARE = 0.15;
 
@@ -29,10 +31,19 @@ export interface Result {
   lagging: boolean;
   /** Whether the whole report is, as it stays until the first answer comes. */
   outdated: boolean;
+  /** Whether the reader has been kept waiting. */
+  slow: boolean;
 }
 
 export class Solver {
-  result: Result = { errors: [], stage: 'present', share: 0, lagging: false, outdated: true };
+  result: Result = {
+    errors: [],
+    stage: 'present',
+    share: 0,
+    lagging: false,
+    outdated: true,
+    slow: false,
+  };
   readonly #pool: Pool;
   readonly #changed: () => void;
   #wanted?: JsonObject;
@@ -45,6 +56,7 @@ export class Solver {
   #changedAt = 0;
   #wake?: number;
   #stream?: number;
+  #patience?: number;
 
   constructor(pool: Pool, changed: () => void) {
     this.#pool = pool;
@@ -68,33 +80,43 @@ export class Solver {
   stop(): void {
     clearTimeout(this.#wake);
     clearTimeout(this.#stream);
+    clearTimeout(this.#patience);
     this.#newest?.close();
     this.#trailing?.close();
-    this.#newest = this.#trailing = this.#base = this.#stream = undefined;
+    this.#newest = this.#trailing = this.#base = this.#stream = this.#patience = undefined;
+  }
+
+  #after(delay: number): void {
+    clearTimeout(this.#wake);
+    this.#wake = window.setTimeout(() => this.#advance(), delay);
   }
 
   /** Starts whatever can start now, or sets a timer for when something can. */
   #advance(): void {
     clearTimeout(this.#wake);
-    const after = (delay: number): void => {
-      this.#wake = window.setTimeout(() => this.#advance(), delay);
-    };
     let run = this.#newest;
     if (this.#wanted && run?.scenario !== this.#wanted) {
       if (run?.stage === 'present' && run.age < PATIENCE_MS.present) {
-        return after(PATIENCE_MS.present - run.age);
+        return this.#after(PATIENCE_MS.present - run.age);
       }
       run = this.#begin(this.#wanted);
     }
     if (!run || run.stage === 'done' || run.startedAt !== undefined) return;
     if (run.stage !== 'present' && this.#trailing) {
       const left = PATIENCE_MS.studies - this.#trailing.age;
-      if (left > 0) return after(left);
+      if (left > 0) return this.#after(left);
       this.#retire(this.#trailing);
     }
     const unsettled = this.#changedAt + SETTLE_MS - performance.now();
-    if (run.stage === 'simulations' && unsettled > 0) return after(unsettled);
+    if (run.stage === 'simulations' && unsettled > 0) return this.#after(unsettled);
     this.#start(run);
+  }
+
+  #awaitSlowness(): void {
+    this.#patience ??= window.setTimeout(() => {
+      this.result = { ...this.result, slow: true };
+      this.#changed();
+    }, SLOW_MS);
   }
 
   #begin(scenario: JsonObject): Run {
@@ -109,6 +131,7 @@ export class Solver {
 
   #start(run: Run): void {
     const { stage } = run;
+    this.#awaitSlowness();
     const advanced = (): void => {
       if (run === this.#newest)
         this.#stream ??= window.setTimeout(() => this.#publish(), STREAM_MS);
@@ -116,7 +139,10 @@ export class Solver {
     run.start(this.#pool, advanced, () => {
       if (run === this.#trailing) this.#retire(run);
       if (run === this.#newest || this.#newest?.stage === 'studies') this.#publish(stage);
-      this.#advance();
+      // A new input starts at once. The next stage lets the page draw first, since on a small
+      // machine its workers would take the core that the drawing needs.
+      if (this.#newest?.scenario === this.#wanted) this.#after(0);
+      else this.#advance();
     });
   }
 
@@ -146,6 +172,12 @@ export class Solver {
       report = early && this.#base ? carryOver(fresh, this.#base, this.#finished) : fresh;
       if (!early) this.#base = fresh;
     }
+    let { slow } = this.result;
+    if (ended ?? run.stage === 'done') {
+      clearTimeout(this.#patience);
+      this.#patience = undefined;
+      slow = false;
+    }
     const wanted = run.scenario === this.#wanted;
     const stage = wanted ? run.stage : 'present';
     this.result = {
@@ -155,6 +187,7 @@ export class Solver {
       share: run.share,
       lagging,
       outdated: !answered || !wanted,
+      slow,
     };
     this.#changed();
   }

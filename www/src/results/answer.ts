@@ -66,18 +66,15 @@ export function warningList(lab: Lab, about: 'point' | 'curves'): unknown {
 }
 
 /** A thin bar that appears only if the work lasts. */
-export function progressBar(lab: Lab): TemplateResult {
-  const { stage, share } = lab.result;
-  const busy = stage !== 'done';
-  return html`<div
-    class="progress ${busy ? 'busy' : ''}"
-    style="--share: ${busy ? share : 1}"
-  ></div>`;
+export function progressBar(lab: Lab): unknown {
+  const { slow, share } = lab.result;
+  return slow ? html`<div class="progress" style="--share: ${share}"></div>` : nothing;
 }
 
-/** The classes that dim results which are not those of the present inputs. */
+/** The class that dims results of earlier inputs: at once after a fault, else if the wait lasts. */
 export function freshness(lab: Lab): string {
-  const { errors, outdated, lagging } = lab.result;
+  const { errors, slow, outdated, lagging } = lab.result;
   if (errors.length > 0) return 'stale';
+  if (!slow) return '';
   return outdated ? 'waiting' : lagging ? 'lagging' : '';
 }

@@ -31,13 +31,10 @@ export class Plot extends Plain {
     this.#outdated = true;
     this.requestUpdate();
   });
-  readonly #views = new IntersectionObserver(
-    (entries) => {
-      this.#inView = entries.at(-1)?.isIntersecting ?? true;
-      this.requestUpdate();
-    },
-    { rootMargin: '120px' },
-  );
+  readonly #views = new IntersectionObserver((entries) => {
+    this.#inView = entries.at(-1)?.isIntersecting ?? true;
+    this.requestUpdate();
+  });
   readonly #beforePrint = (): void => this.#draw('light');
   readonly #afterPrint = (): void => this.#draw(this.theme);
 
