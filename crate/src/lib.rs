@@ -37,3 +37,8 @@ mod wasm;
 pub use fields::{Fault, Refusal};
 pub use scenario::{MAX_SCENARIO_BYTES, Scenario, model_names, schema};
 pub use study::{Options, solve, solve_with};
+
+/// Runs the Rust example of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/apis.md")]
+struct Manual;

@@ -47,7 +47,7 @@ impl Scenario {
         let (codec, payload) = split(link).ok_or_else(|| fault("This link holds no scenario."))?;
         let text = match codec {
             "deflate" => unpack(&payload)?,
-            "json" => first_object(payload)?,
+            "json" => first_object(&payload)?,
             _ if payload.is_empty() => return Err(fault(CUT_SHORT).into()),
             _ => {
                 return Err(fault("This link is in a form from a newer version of flowlab.").into());
@@ -85,7 +85,8 @@ fn split(link: &str) -> Option<(&str, Vec<u8>)> {
     }
     match payload.strip_prefix(b"=") {
         Some(payload) if !codec.is_empty() => Some((codec, payload.to_vec())),
-        _ => (!codec.is_empty() && "deflate".starts_with(codec)).then(|| (codec, Vec::new())),
+        _ => (!codec.is_empty() && ["deflate", "json"].iter().any(|name| name.starts_with(codec)))
+            .then(|| (codec, Vec::new())),
     }
 }
 
@@ -125,21 +126,20 @@ fn unpack(payload: &[u8]) -> Result<String, Fault> {
 }
 
 /// The JSON text, without whatever punctuation follows it.
-fn first_object(payload: Vec<u8>) -> Result<String, Fault> {
+fn first_object(payload: &[u8]) -> Result<String, Fault> {
     if payload.len() > MAX_UNPACKED_BYTES {
         return Err(too_large());
     }
-    let text = String::from_utf8(payload).map_err(|error| {
-        fault(if error.utf8_error().error_len().is_none() { CUT_SHORT } else { DAMAGED })
-    })?;
     let (mut depth, mut in_string, mut escaped) = (0, false, false);
-    for (at, byte) in text.bytes().enumerate() {
+    for (at, byte) in payload.iter().enumerate() {
         match byte {
             _ if escaped => escaped = false,
             b'\\' => escaped = true,
             b'"' => in_string = !in_string,
             b'{' if !in_string => depth += 1,
-            b'}' if !in_string && depth == 1 => return Ok(text[..=at].to_owned()),
+            b'}' if !in_string && depth == 1 => {
+                return String::from_utf8(payload[..=at].to_vec()).map_err(|_| fault(DAMAGED));
+            }
             b'}' if !in_string => depth -= 1,
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! The command line: its arguments, and what each command prints.
 
+mod chart;
 mod import;
 mod input;
 mod progress;
@@ -45,6 +46,8 @@ enum Command {
         #[arg(long)]
         series: bool,
     },
+    /// Write one of a scenario's charts as SVG
+    Chart(chart::Arguments),
     /// Print a scenario to start from
     Example {
         /// The model
@@ -128,6 +131,7 @@ fn run(command: &Command) -> Result<String, Failure> {
                 }
             }
         }
+        Command::Chart(arguments) => chart::run(arguments)?,
         Command::Example { model } => json(&Scenario::example(model)),
         Command::Link { scenario } => format!("#{}\n", input::scenario(scenario)?.to_link()),
         Command::Import(command) => import::run(command)?,

@@ -133,6 +133,14 @@ impl Names {
         links.filter(|(_, (_, load))| **load > 0.99).filter_map(fault).collect()
     }
 
+    /// Names the first few of the routes' rows for which `holds` holds, if there are any.
+    pub(super) fn listed(&self, holds: &dyn Fn(usize) -> bool) -> Option<String> {
+        let rows = (0..self.routes.len()).filter(|&row| holds(row));
+        let mut names: Vec<&str> = rows.take(4).map(|row| self.routes[row].as_str()).collect();
+        names.iter_mut().skip(3).for_each(|name| *name = "and others");
+        (!names.is_empty()).then(|| names.join(", "))
+    }
+
     /// The link with the highest load, and that load.
     pub(super) fn busiest(&self, loads: &[f64]) -> (&str, f64) {
         let most = loads.iter().fold(0.0, |most: f64, &load| most.max(load));

@@ -19,6 +19,8 @@ pub(crate) enum Unsolved {
 pub(crate) struct Run<'a> {
     pub info: &'static ModelInfo,
     pub method: &'static str,
+    /// Whether no more trusted method is among the scenario's.
+    pub leads: bool,
     pub seed: u64,
     /// A simulation's budget of events, if the scenario sets one.
     pub events: Option<u64>,

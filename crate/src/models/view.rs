@@ -81,9 +81,9 @@ impl View<'_> {
     }
 
     /// A trace for each of these series, up to `MAX_TRACES` subjects.
-    pub(crate) fn traces<'a>(
+    pub(crate) fn traces(
         &self,
-        all: &mut dyn Iterator<Item = &'a Series>,
+        all: &mut dyn Iterator<Item = &Series>,
         style: Style,
     ) -> Vec<Trace> {
         let mut seen: Vec<&str> = Vec::new();

@@ -7,16 +7,39 @@
 //! where links share their flows. A Newton step on all the links between sweeps makes up for that.
 
 use super::Network;
-use crate::math::linear::gmres;
+use crate::math::linear::{dot, gmres};
 use crate::math::roots::falling_root;
 
 /// The relative mismatch of load that counts as solved, and the most that is accepted.
 const TOLERANCE: f64 = 1e-11;
 const ACCEPTABLE: f64 = 1e-8;
-const MAX_ROUNDS: usize = 400;
+const MAX_ROUNDS: usize = 1000;
 /// The rounds are also limited to this many visits of a flow at a link, some seconds of work.
 const MAX_VISITS: usize = 300_000_000;
+/// What to do, and the furthest that a Newton step moves a state. Each stall moves on to the next.
+const TACTICS: [(Tactic, f64); 8] = [
+    (Tactic::Both, 4.0),
+    (Tactic::Onwards, 1.0),
+    (Tactic::Onwards, 4.0),
+    (Tactic::NewtonAlone, 1.0),
+    (Tactic::SweepsAlone, 0.0),
+    (Tactic::Onwards, 0.3),
+    (Tactic::Onwards, 0.3),
+    (Tactic::Both, 0.3),
+];
+/// The rounds without progress that count as a stall.
+const PATIENCE: usize = 24;
 const MAX_KRYLOV_STEPS: usize = 120;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tactic {
+    Both,
+    /// Upstream loss can fold the equations, so that Newton's steps circle a near miss. This turns
+    /// any step that goes against the mismatches, and so carries on past it.
+    Onwards,
+    NewtonAlone,
+    SweepsAlone,
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Quote {
@@ -52,6 +75,8 @@ struct Crossing {
 pub(super) struct Prices<'a> {
     network: &'a Network,
     states: Vec<f64>,
+    /// How far each state could move in its last Newton step, signed by that step's direction.
+    reaches: Vec<f64>,
     pub quotes: Vec<Quote>,
     /// What each flow sends.
     pub rates: Vec<f64>,
@@ -65,6 +90,7 @@ impl<'a> Prices<'a> {
         Self {
             network,
             states: vec![start; links],
+            reaches: vec![0.0; links],
             quotes: (0..links).map(|link| market.quote(link, start)).collect(),
             rates: vec![0.0; network.routes.len()],
             offered: vec![0.0; links],
@@ -87,10 +113,20 @@ impl<'a> Prices<'a> {
         let visits: usize =
             self.network.routes.iter().map(|route| route.len() * (route.len() / 8 + 2)).sum();
         let rounds = (MAX_VISITS / visits.max(1) / 10).clamp(20, MAX_ROUNDS);
-        let (mut best, mut stalled, mut reach) = (f64::INFINITY, 0, 2.0);
+        let (mut best, mut stalled, mut mismatch) = (f64::INFINITY, 0, f64::INFINITY);
+        self.reaches.fill(0.0);
         for round in 0..rounds {
-            (0..self.states.len()).for_each(|link| self.settle(market, link));
-            let mismatch = self.update(market);
+            let (tactic, limit) = TACTICS[stalled / PATIENCE % TACTICS.len()];
+            let before = mismatch;
+            if tactic != Tactic::SweepsAlone && (round > 1 || mismatch < 0.1) {
+                self.newton(market, mismatch, tactic, limit);
+                mismatch = self.update(market);
+            }
+            if (mismatch >= 0.5 * before && tactic != Tactic::NewtonAlone) || mismatch.is_infinite()
+            {
+                (0..self.states.len()).for_each(|link| self.settle(market, link));
+                mismatch = self.update(market);
+            }
             if mismatch <= TOLERANCE
                 || (mismatch <= ACCEPTABLE && (stalled >= 3 || round + 1 == rounds))
             {
@@ -98,14 +134,7 @@ impl<'a> Prices<'a> {
             }
             stalled = if mismatch < 0.9 * best { 0 } else { stalled + 1 };
             best = best.min(mismatch);
-            // A Newton step can throw the links back and forth across a kink. Shorter ones do not.
-            if stalled > 0 && stalled % 6 == 0 {
-                reach = if reach > 0.01 { reach / 3.0 } else { 3.0 };
-            }
             progress((best.ln() / TOLERANCE.ln()).clamp(0.0, 1.0));
-            if round > 0 || mismatch < 0.1 {
-                self.newton(market, mismatch, reach);
-            }
         }
         Err(best)
     }
@@ -175,8 +204,8 @@ impl<'a> Prices<'a> {
         }
     }
 
-    /// Moves all the states towards where the linearised mismatches vanish, each by at most `reach`.
-    fn newton(&mut self, market: &dyn Market, mismatch: f64, reach: f64) {
+    /// Moves all the states towards where the linearised mismatches vanish, each by at most `limit`.
+    fn newton(&mut self, market: &dyn Market, mismatch: f64, tactic: Tactic, limit: f64) {
         let slopes = Slopes::at(self, market);
         let links = 0..self.states.len();
         let wanted: Vec<f64> = links.clone().map(|link| self.mismatch(market, link)).collect();
@@ -184,10 +213,21 @@ impl<'a> Prices<'a> {
             vector.iter().zip(&slopes.own).map(|(v, own)| v / own).collect::<Vec<_>>()
         };
         let mut product = |vector: &[f64]| slopes.relief(self, &scaled(vector));
-        let step =
+        let mut step =
             scaled(&gmres(&mut product, &wanted, MAX_KRYLOV_STEPS, mismatch.clamp(1e-7, 1e-3)));
+        if tactic == Tactic::Onwards && dot(&step, &wanted) < 0.0 {
+            step.iter_mut().for_each(|step| *step = -*step);
+        }
         let [low, high] = market.states();
         for link in links.filter(|&link| step[link].is_finite()) {
+            // A link's reach grows while it keeps its direction, and shrinks when it turns.
+            let last = self.reaches[link];
+            let reach = match last * step[link] {
+                0.0 => 2.0,
+                product => last.abs() * if product > 0.0 { 1.5 } else { 0.5 },
+            };
+            let reach = reach.clamp(0.02, limit);
+            self.reaches[link] = reach.copysign(step[link]);
             self.states[link] =
                 (self.states[link] + step[link].clamp(-reach, reach)).clamp(low, high);
             self.quotes[link] = market.quote(link, self.states[link]);

@@ -18,7 +18,7 @@ pub(crate) struct Problem {
     /// The methods that the scenario names, in its own order.
     named: Vec<&'static Method>,
     /// The names that have colours.
-    subjects: Vec<String>,
+    pub subjects: Vec<String>,
 }
 
 /// How much work a solution is worth.
@@ -107,6 +107,7 @@ impl Problem {
         let mut run = Run {
             info: self.info,
             method: method.name,
+            leads: self.methods.first() == Some(&method),
             seed: self.record.number("seed") as u64,
             events: effort.events,
             detail: effort.detail,

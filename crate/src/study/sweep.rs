@@ -11,6 +11,8 @@ use crate::units::{format, round_to_digits};
 const MAX_FAMILY: usize = 12;
 /// The points of a curve that a model charts by itself.
 const CURVE_POINTS: usize = 33;
+/// With more subjects, a sweep is solved only if it is asked for.
+const MAX_CURVE_SUBJECTS: usize = 100;
 
 pub(super) struct Sweep {
     pub input: Input,
@@ -118,8 +120,9 @@ impl Sweep {
         })
     }
 
-    /// One of a model's own curves, if this scenario has its input.
+    /// One of a model's own curves, if this scenario has its input and is not too large.
     pub(super) fn usual(base: &Case, curve: &Curve) -> Option<Self> {
+        (base.problem.subjects.len() <= MAX_CURVE_SUBJECTS).then_some(())?;
         let input = base.problem.input(curve.input).ok()?;
         let [from, to] = curve.range;
         let now = input.value.unwrap_or(from);

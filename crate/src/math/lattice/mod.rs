@@ -155,7 +155,7 @@ impl Chain<'_> {
                     .then_some(())
                     .ok_or(Failure::NoRates)?;
                 let back = |way: usize| {
-                    if way % 2 == 0 { values[way / 2] } else { self.arrivals[way / 2] }
+                    if way.is_multiple_of(2) { values[way / 2] } else { self.arrivals[way / 2] }
                 };
                 let outflow: f64 = (0..2 * dimensions).filter(|&way| ways[way]).map(back).sum();
                 law.masses.push((inflow / outflow).clamp(1e-200, 1e100));
@@ -193,7 +193,7 @@ impl Stationary {
     }
 
     /// Visits each state's counts, values and mass.
-    pub(crate) fn for_each(&self, visit: &mut dyn FnMut(&[u32], &[f64], f64)) {
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(&[u32], &[f64], f64)) {
         for (state, (&key, &mass)) in self.keys.iter().zip(&self.masses).enumerate() {
             visit(&states::counts(key)[..self.dimensions], self.values_of(state), mass);
         }
@@ -202,14 +202,14 @@ impl Stationary {
     /// The mean of each of the rule's values.
     pub(crate) fn means(&self) -> Vec<f64> {
         let mut means = vec![0.0; self.width];
-        self.for_each(&mut |_, values, mass| super::linear::add_scaled(&mut means, mass, values));
+        self.for_each(|_, values, mass| super::linear::add_scaled(&mut means, mass, values));
         means
     }
 
     /// The law of one count.
     pub(crate) fn marginal(&self, axis: usize) -> Counts {
         let mut masses = Vec::new();
-        self.for_each(&mut |counts, _, mass| {
+        self.for_each(|counts, _, mass| {
             let count = counts[axis] as usize;
             masses.resize(masses.len().max(count + 1), 0.0);
             masses[count] += mass;

@@ -24,7 +24,7 @@ pub(super) fn solve(backbone: &Backbone, run: &mut Run) -> Result<(), Unsolved> 
 
     for (nth, (site, name)) in sites.iter().zip(&backbone.names.routes).enumerate() {
         let (mut busy, mut rate, mut limited, mut rates) = (0.0, 0.0, 0.0, Vec::new());
-        law.for_each(&mut |counts, endings, mass| {
+        law.for_each(|counts, endings, mass| {
             let (count, total) = (f64::from(counts[nth]), endings[nth] * site.file_size.bits());
             if count > 0.0 {
                 busy += mass;

@@ -109,8 +109,9 @@ impl Points {
         let count = places[0].len();
         let mut sharer = Sharer::new(&backbone.network, &backbone.claims);
         let mut rates = vec![Vec::with_capacity(count); nodes.len()];
+        let active = |site: usize, point: usize| nodes[site].0[usize::from(places[site][point])];
         for point in 0..count {
-            let shared = sharer.rates(&|site| nodes[site].0[usize::from(places[site][point])]);
+            let shared = sharer.rates(&|site| active(site, point));
             rates.iter_mut().zip(shared).for_each(|(rates, &rate)| rates.push(rate));
         }
         Self { nodes, drawn, places, rates }

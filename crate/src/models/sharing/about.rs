@@ -33,7 +33,7 @@ const FIELDS: &[Field] = &[
     VARIANT,
 ];
 
-const PARKING_LOT: &str = include_str!("../../../../www/gallery/sharing.json");
+const TREE: &str = include_str!("../../../../www/gallery/sharing.json");
 
 pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     name: "sharing",
@@ -53,6 +53,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
         Metric::new("loss", "Loss", Unit::Probability),
         Metric::new("delay", "Delay", Unit::Time),
         Metric::new("fairness", "Jain's fairness index", Unit::Ratio),
+        Metric::new("bias", "Fastest connection over slowest", Unit::Ratio),
     ],
     curves: &[Curve {
         input: "/flows/0/connections",
@@ -62,8 +63,11 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     }],
     starters: &[
         Starter { label: "Dumbbell", json: include_str!("../../../../www/gallery/dumbbell.json") },
-        Starter { label: "Parking lot", json: PARKING_LOT },
-        Starter { label: "Tree", json: include_str!("../../../../www/gallery/tree.json") },
+        Starter {
+            label: "Parking lot",
+            json: include_str!("../../../../www/gallery/parking-lot.json"),
+        },
+        Starter { label: "Tree", json: TREE },
     ],
     explanation: Explanation {
         summary: "A fixed set of connections sends without pause. The tcp method finds the rates \
@@ -94,11 +98,11 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
         ],
         weaknesses: &[
             "Real packets come in bursts, and a few connections move in a sawtooth. With buffers below a round trip's worth of packets, links are less full than this says.",
-            "Above about 10% loss, timeouts rule. Only the padhye law includes them.",
-            "Drop-tail queues can favour one flow by the mere timing of its packets.",
+            "From about 1% loss timeouts matter, and the loss is overstated. Only the padhye law includes them.",
+            "Drop-tail queues lose packets in bursts. A flow with a long round trip gets a fifth to a half less than this says, and one that crosses several full links less than half.",
         ],
         papers: &[BRUN, ABENDROTH],
     },
-    example: PARKING_LOT,
+    example: TREE,
     check: super::check,
 };

@@ -3,6 +3,7 @@
 mod about;
 mod charts;
 mod packets;
+mod trust;
 
 pub(super) use about::INFO;
 
@@ -10,16 +11,12 @@ use super::common::variant;
 use super::links::{self, Names, loads};
 use super::{Model, Presentation, Run, Unsolved, View};
 use crate::fields::{Fault, Record};
-use crate::network::laws::Law;
 use crate::network::max_min::WaterFilling;
 use crate::network::tcp::{FixedPoint, Limit, Tcp};
 use crate::network::{Claim, jain_index, utility};
 use crate::report::SYSTEM;
 use crate::simulate::packet::Variant;
 use crate::units::{Unit, format};
-
-/// Above this loss, windows are too small for fast retransmit, and timeouts set the rate.
-const HEAVY_LOSS: f64 = 0.1;
 
 struct Sharing {
     tcp: Tcp,
@@ -87,6 +84,8 @@ impl Sharing {
         }
         let mut flows = self.connections.iter().copied().zip(delivered.iter().copied());
         run.row(SYSTEM, "fairness", jain_index(&mut flows));
+        let each = || delivered.iter().zip(&self.connections).map(|(total, count)| total / count);
+        run.row(SYSTEM, "bias", each().fold(0.0, f64::max) / each().fold(f64::INFINITY, f64::min));
     }
 
     /// Writes an allocation that loses nothing.
@@ -136,16 +135,7 @@ impl Sharing {
             run.row(name, "delay", point.delay(link));
             run.row(name, "utilization", point.utilization(link));
         }
-        let worst = each(&|flow| point.route_loss(flow)).into_iter().fold(0.0, f64::max);
-        if worst > HEAVY_LOSS && self.tcp.law != Law::Padhye {
-            let message = format!(
-                "A flow loses {} of its packets. At such losses real TCP waits for timeouts, which \
-                 this law leaves out, so tcp overstates the sending rates and the loss. The padhye \
-                 law includes them.",
-                format(worst, Unit::Probability)
-            );
-            run.warn("heavy-loss", message);
-        }
+        trust::warn(self, &point, run);
         Ok(())
     }
 }

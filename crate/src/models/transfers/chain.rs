@@ -1,8 +1,8 @@
 //! Several classes, as a Markov chain on the lattice of their counts.
 
+use super::Transfers;
 use super::rates::{TcpRates, claims, write_goodput_ratio};
 use super::results::{slow_starts, write_classes};
-use super::{Transfers, trust};
 use crate::math::lattice::{Chain, Stationary};
 use crate::models::distributions::write_counts;
 use crate::models::elastic::Sharer;
@@ -58,7 +58,6 @@ pub(super) fn tcp(transfers: &Transfers, run: &mut Run) -> Result<(), Unsolved> 
     let slow_starts = slow_starts(transfers, &active, &law.means()[active.len()..]);
     write_classes(transfers, run, &active, &slow_starts);
     chains::write_truncation(run, &law);
-    trust::warn(transfers, run, &slow_starts);
     if run.detail {
         write_goodput_ratio(transfers, run, &active);
     }

@@ -1,8 +1,8 @@
 //! Transfers that form one processor-sharing queue, whose law is a product.
 
+use super::Transfers;
 use super::rates::{TcpRates, claims, write_packet_level};
 use super::results::{slow_starts, write_classes};
-use super::{Transfers, trust};
 use crate::math::counts::Counts;
 use crate::math::linear::add_scaled;
 use crate::models::distributions::{drawable, peak_sharing, write_counts, write_part};
@@ -101,7 +101,6 @@ pub(super) fn tcp(transfers: &Transfers, run: &mut Run) -> Result<(), Unsolved> 
     let offered: Vec<f64> = sums[1..].iter().map(|sum| sum / total).collect();
     let slow_starts = slow_starts(transfers, &[active], &offered);
     write_classes(transfers, run, &[active], &slow_starts);
-    trust::warn(transfers, run, &slow_starts);
     if run.detail {
         write_counts(run, &transfers.names.routes[0], "active_distribution", &law);
         write_packet_level(transfers, run, active);

@@ -1,6 +1,6 @@
 //! From mean numbers of transfers to transfer times, with Lassila's correction for slow start.
 
-use super::Transfers;
+use super::{Transfers, trust};
 use crate::models::Run;
 use crate::simulate::batches::Estimate;
 
@@ -90,7 +90,9 @@ pub(super) fn write_class(
     run.row(name, "slow_start_delay", slow_start);
 }
 
-/// Writes the rows of every class from its mean count, by Little's law.
+/// Writes the rows of every class from its mean count, by Little's law, and the warnings.
+///
+/// A lossless method has no slow starts.
 pub(super) fn write_classes(
     transfers: &Transfers,
     run: &mut Run,
@@ -106,5 +108,10 @@ pub(super) fn write_classes(
             sharing,
             slow_starts.get(nth).map_or(0.0, |start| start.delay()),
         );
+    }
+    if slow_starts.is_empty() {
+        trust::warn_lossless(transfers, run)
+    } else {
+        trust::warn(transfers, run, slow_starts)
     }
 }

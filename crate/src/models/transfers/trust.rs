@@ -1,56 +1,71 @@
-//! Warns where the `tcp` model is known to be wrong. `docs/accuracy.md` has the evidence.
+//! Warns where the models are known to be wrong. `docs/accuracy.md` has the evidence.
 
 use super::Transfers;
 use super::results::SlowStart;
+use crate::math::peak_sharing::PeakSharing;
 use crate::models::Run;
 
-/// A transfer's window, at its peak rate, of at least this many packets takes long to regain.
-const LARGE_WINDOW: f64 = 15.0;
-/// The share of time that a link is asked for more than it has, above which losses are frequent.
-const OFTEN_FULL: f64 = 0.1;
+/// A window that a loss halves takes half as many round trips to regain as it has packets. Once the
+/// window at the peak rate, times the share of time that a link is full, passes this, the errors
+/// against ns-2 reach 20% and more.
+const FRAGILE_WINDOW: f64 = 6.0;
+/// A lossless method is warned of if slow start alone would add this share to its time.
+const SLOW_START_SHARE: f64 = 0.15;
 
-/// Names the first few of some classes.
-fn listed(transfers: &Transfers, classes: &[usize]) -> String {
-    let names: Vec<&str> =
-        classes.iter().take(3).map(|&class| transfers.names.routes[class].as_str()).collect();
-    names.join(", ") + if classes.len() > names.len() { " and others" } else { "" }
+/// The window that keeps a class's transfer at its peak rate, in packets.
+fn peak_window(transfers: &Transfers, class: usize) -> f64 {
+    let tcp = &transfers.tcp;
+    transfers.peak(class).min(tcp.network.narrowest(class)) * tcp.senders[class].round_trip
+        / tcp.packet_bits
 }
 
+fn is_fragile(transfers: &Transfers, loads: &[f64], class: usize) -> bool {
+    let network = &transfers.tcp.network;
+    network.routes[class].iter().any(|&link| {
+        let capacity = network.links[link].capacity;
+        let law = PeakSharing::new(loads[link] * capacity, transfers.peak(class), capacity);
+        law.is_some_and(|law| law.congestion() * peak_window(transfers, class) >= FRAGILE_WINDOW)
+    })
+}
+
+/// For the methods that run on TCP's rates.
 pub(super) fn warn(transfers: &Transfers, run: &mut Run, slow_starts: &[SlowStart]) {
-    let (tcp, loads) = (&transfers.tcp, transfers.loads());
-    let classes = 0..transfers.classes.len();
-    let is_hopeful = |&class: &usize| {
-        let peak = transfers.peak(class).min(tcp.network.narrowest(class));
-        let often_full = |&link: &usize| {
-            let capacity = tcp.network.links[link].capacity;
-            let law =
-                crate::math::peak_sharing::PeakSharing::new(loads[link] * capacity, peak, capacity);
-            law.is_some_and(|law| law.congestion() > OFTEN_FULL)
-        };
-        peak * tcp.senders[class].round_trip / tcp.packet_bits >= LARGE_WINDOW
-            && tcp.network.routes[class].iter().any(often_full)
-    };
-    let hopeful: Vec<usize> = classes.clone().filter(is_hopeful).collect();
-    if !hopeful.is_empty() {
+    let loads = transfers.loads();
+    if let Some(names) = transfers.names.listed(&|class| is_fragile(transfers, &loads, class)) {
         let message = format!(
-            "The tcp model is likely to be too hopeful for {}. With long round trips, fast access and \
-             a busy link, packets come in bursts and windows are slow to recover; real transfers can \
-             take up to three times as long. Check by packet simulation.",
-            listed(transfers, &hopeful)
+            "The model is likely to be too hopeful for {names}. With long round trips, fast access \
+             and a busy link, packets come in bursts and windows are slow to recover; real transfers \
+             can take three times as long. Check by packet simulation."
         );
         run.warn("hopeful", message);
     }
-    let is_short = |&class: &usize| {
-        transfers.classes[class].file_size.bits()
-            < slow_starts[class].packets() / 2.0 * tcp.packet_bits
-    };
-    let short: Vec<usize> = classes.filter(is_short).collect();
-    if !short.is_empty() {
+    let packets =
+        |class: usize| transfers.classes[class].file_size.bits() / transfers.tcp.packet_bits;
+    if let Some(names) =
+        transfers.names.listed(&|class| packets(class) < slow_starts[class].packets() / 2.0)
+    {
         let message = format!(
-            "A file of {} ends before slow start does, so the model's slow-start delay is too long. \
-             Check by packet simulation.",
-            listed(transfers, &short)
+            "A file of {names} ends before slow start does, so the model's slow-start delay is too \
+             long. Check by packet simulation."
         );
         run.warn("short-files", message);
+    }
+}
+
+/// For `ideal` and `max-min`, unless they only stand beside a better method.
+pub(super) fn warn_lossless(transfers: &Transfers, run: &mut Run) {
+    let loads = transfers.loads();
+    let is_hopeful = |class: usize| {
+        let round_trip = transfers.tcp.senders[class].round_trip;
+        let slow_start = SlowStart { round_trip, window: peak_window(transfers, class) }.delay();
+        let sending = transfers.classes[class].file_size.bits() / transfers.peak(class);
+        slow_start > SLOW_START_SHARE * sending || is_fragile(transfers, &loads, class)
+    };
+    if let Some(names) = run.leads.then(|| transfers.names.listed(&is_hopeful)).flatten() {
+        let message = format!(
+            "The method {} leaves out slow start and loss, so it is too hopeful for {names}.",
+            run.method
+        );
+        run.warn("hopeful", message);
     }
 }

@@ -1,0 +1,127 @@
+// The scenarios that the benchmarks solve. Random ones are seeded.
+
+/**
+ * @template T
+ * @param {number} count
+ * @param {(index: number) => T} make
+ * @returns {T[]}
+ */
+function times(count, make) {
+  return Array.from({ length: count }, (_, index) => make(index));
+}
+
+/**
+ * Ten plans from 10 Mbit/s to 1 Gbit/s, at 93% load.
+ * @param {number} users
+ * @param {string} [method]
+ * @returns {object}
+ */
+export function tenPlans(users, method = 'multi-source') {
+  const rates = [10, 25, 50, 75, 100, 150, 300, 500, 750, 1000];
+  const classes = rates.map((rate) => ({ name: `p${rate}`, users: users / 10, access_rate: rate * 1e6, traffic: 0.93e6 }));
+  return { model: 'backhaul', methods: [method], capacity: users * 1e6, classes };
+}
+
+/**
+ * Users of 1, 2, 3, … Mbit/s, each a fifth loaded, at 90% load.
+ * @param {number} users
+ * @returns {object}
+ */
+export function allDifferent(users) {
+  const classes = times(users, (n) => ({ name: `u${n}`, users: 1, access_rate: (n + 1) * 1e6, traffic: (n + 1) * 2e5 }));
+  return { model: 'backhaul', methods: ['multi-source'], capacity: (1e5 * users * (users + 1)) / 0.9, classes };
+}
+
+/**
+ * Flows over one to six links drawn at random, so that routes form cycles.
+ * @param {string} method
+ * @param {number} flowCount
+ * @returns {object}
+ */
+export function network(method, flowCount) {
+  let state = 1;
+  /** @type {(below: number) => number} */
+  const draw = (below) => (state = (state * 48271) % 2147483647) % below;
+  const links = times(flowCount / 10, (n) => ({ name: `l${n}`, capacity: (1 + draw(100)) * 1e8, buffer: 20 + draw(1000) }));
+  const flows = times(flowCount, (n) => ({
+    name: `f${n}`,
+    route: [...new Set(times(1 + draw(6), () => `l${draw(links.length)}`))],
+    connections: 1 + draw(50),
+    rtt: (5 + draw(200)) / 1000,
+  }));
+  return { model: 'sharing', methods: [method], links, flows };
+}
+
+/**
+ * Sites on lines of their own, behind one core at 80% load.
+ * @param {number} count
+ * @param {string} [method]
+ * @returns {object}
+ */
+export function sites(count, method = 'virtual-links') {
+  return {
+    model: 'backbone',
+    methods: [method],
+    links: [{ name: 'core', capacity: count * 1e7 }, ...times(count, (n) => ({ name: `line${n}`, capacity: 2e7 }))],
+    sites: times(count, (n) => ({ name: `s${n}`, route: ['core', `line${n}`], rtt: (10 + n) / 1000, access_rate: 4e6, session_rate: 1, file_size: 1e6 })),
+  };
+}
+
+/**
+ * Classes that differ in round trip, and share the load of one link equally.
+ * @param {string} method
+ * @param {{capacity: number, buffer: number, access: number, load: number, rtts: number[]}} link
+ * @returns {object}
+ */
+export function transfers(method, { capacity, buffer, access, load, rtts }) {
+  const classes = rtts.map((rtt, n) => ({
+    name: `c${n}`,
+    route: ['link'],
+    traffic: (capacity * load) / rtts.length,
+    file_size: '1000 packets',
+    size_law: 'fixed',
+    rtt,
+    access_rate: access,
+  }));
+  return { model: 'transfers', methods: [method], variant: 'reno', links: [{ name: 'link', capacity, buffer }], classes };
+}
+
+/**
+ * A queue of 1,000 places that is filled, then held at an arrival rate.
+ * @param {number} arrival
+ * @returns {object}
+ */
+export function slots(arrival) {
+  const phases = [{ slots: 3000, arrival: 0.9 }, { slots: 200_000, arrival }];
+  return { model: 'queue', methods: ['transient'], buffer: 1000, service: 0.5, phases };
+}
+
+/**
+ * @param {string} method
+ * @param {number} duration
+ * @returns {object}
+ */
+export function sawtooth(method, duration) {
+  const sources = [{ name: 'tcp', access_rate: 4e7, rtt: 0.04, max_window: 200 }];
+  return { model: 'window', methods: [method], capacity: 2e7, buffer: 50, duration, sources };
+}
+
+/**
+ * @param {number} lines
+ * @returns {object}
+ */
+export function accessLine(lines) {
+  const applications = [{ name: 'web', kind: 'download', share: 1, file_size: 125_000 }];
+  return { model: 'access', capacity: lines * 1e6, peak_down: 1e6, peak_up: 1e6, session_rate: 0.98 * lines, applications };
+}
+
+/**
+ * 360 subscribers on 2 Gbit/s at 70% load, times `scale`.
+ * @param {number} scale
+ * @returns {object}
+ */
+export function threePlans(scale) {
+  const plans = [[200, 5e7, 2.5e6], [130, 1.5e8, 5e6], [30, 5e8, 8e6]];
+  const classes = plans.map(([users = 0, rate, traffic], n) => ({ name: `p${n}`, users: users * scale, access_rate: rate, traffic }));
+  return { model: 'backhaul', methods: ['finite-source'], capacity: 2e9 * scale, classes };
+}

@@ -1,0 +1,16 @@
+//! Tests of the library and the command, through their public interfaces.
+
+mod backhaul;
+mod cli;
+mod docs;
+mod faults;
+mod gallery;
+mod layers;
+mod links;
+mod mangled;
+mod networks;
+mod reference;
+mod simulation;
+mod studies;
+mod support;
+mod transfers;
