@@ -10,7 +10,7 @@ import { root } from '../../scripts/shell.mjs';
 import { loadWasm } from '../../scripts/wasm.mjs';
 
 /** Generous, so that a loaded machine fails nothing. No test waits this long unless it fails. */
-const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
+const PATIENCE_MS = 120_000;
 
 export const wasm = await loadWasm();
 export const site = await serve(join(root, 'dist'));
@@ -41,7 +41,7 @@ export function hostPage(body, head = '') {
 /** A test with a page of its own. `options` are those of a Playwright context. */
 export function browserTest(name, options, body = options) {
   test(name, async () => {
-    const { allowedErrors = /^$/, ...settings } = typeof options === 'object' ? options : {};
+    const settings = typeof options === 'object' ? options : {};
     const context = await browser.newContext({
       viewport: { width: 1400, height: 900 },
       ...settings,
@@ -56,10 +56,7 @@ export function browserTest(name, options, body = options) {
     );
     try {
       await body(await context.newPage());
-      assert.deepEqual(
-        errors.filter((error) => !allowedErrors.test(error)),
-        [],
-      );
+      assert.deepEqual(errors, []);
     } finally {
       await context.close();
     }

@@ -43,6 +43,10 @@ export class App extends Plain {
       REQUEST,
       (event) => void this.#serve((event as CustomEvent<Request>).detail),
     );
+    addEventListener('beforeprint', () => this.lab.setTheme('light'));
+    addEventListener('afterprint', () =>
+      this.#setTheme(resolveTheme(document.documentElement.dataset.theme)),
+    );
     addEventListener('keydown', (event) => this.#key(event));
     addEventListener('dragover', (event) => {
       if (event.dataTransfer?.types.includes('Files')) event.preventDefault();

@@ -44,7 +44,7 @@ function parts({ lab, table, index, id, remove }: RowView, slides: boolean) {
     faulty: faults.length > 0,
     faults: faultList(faults, faultsId),
     dot: coloured ? html`<span class="dot" style="color: ${colour}"></span>` : nothing,
-    remover: iconButton('close', `Remove ${name}`, remove),
+    remover: iconButton('remove', `Remove ${name}`, remove),
   };
 }
 

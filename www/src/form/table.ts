@@ -10,7 +10,7 @@ import { faultList } from './faults';
 import { rowCard, rowLine, type RowView } from './row';
 
 /** More rows than this start as a grid rather than as cards. */
-const MOST_CARDS = 6;
+const MOST_CARDS = 8;
 const PAGE = { cards: MOST_CARDS, grid: 12 };
 
 /** An editable table. It renders one page of rows, so thousands cost no more than a dozen. */

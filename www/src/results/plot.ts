@@ -9,6 +9,8 @@ import { swatch } from './legend';
 
 /** A chart that is out of view is drawn only once it has been still for this long. */
 const UNSEEN_DELAY_MS = 400;
+/** Two charts of this size go across a page. */
+const PRINTED = { width: 400, height: 290 };
 
 /** A chart's canvas, with the read-out and the playhead over it.  */
 export class Plot extends Plain {
@@ -35,7 +37,7 @@ export class Plot extends Plain {
     this.#inView = entries.at(-1)?.isIntersecting ?? true;
     this.requestUpdate();
   });
-  readonly #beforePrint = (): void => this.#draw('light');
+  readonly #beforePrint = (): void => this.#draw('light', PRINTED);
   readonly #afterPrint = (): void => this.#draw(this.theme);
 
   override connectedCallback(): void {
@@ -60,9 +62,9 @@ export class Plot extends Plain {
     removeEventListener('afterprint', this.#afterPrint);
   }
 
-  #draw(theme: Theme): void {
-    if (this.#size.width < 120 || this.#size.height < 100) return;
-    this.#frame = drawChart(this.#canvas, this.chart, { ...this.#size, theme }, devicePixelRatio);
+  #draw(theme: Theme, size = this.#size): void {
+    if (size.width < 120 || size.height < 100) return;
+    this.#frame = drawChart(this.#canvas, this.chart, { ...size, theme }, devicePixelRatio);
     this.#outdated = false;
   }
 
