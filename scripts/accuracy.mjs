@@ -52,6 +52,7 @@ const EXPERIMENTS = [
     title: '`sharing`: throughput',
     runs: persistentRuns('throughput'),
     methods: ['tcp', 'max-min', 'utility', 'packet-simulation'],
+    unrelated: ['high-loss'],
     unit: 'Mbit/s',
     scale: 1e6,
   },

@@ -69,7 +69,7 @@ fn links_between_pages_lead_somewhere() {
             assert!(target.exists(), "{file:?}: {link}");
             let slug = |line: &str| {
                 line.trim_start_matches(['#', ' '])
-                    .replace('`', "")
+                    .replace(['`', '.'], "")
                     .replace(' ', "-")
                     .to_lowercase()
             };

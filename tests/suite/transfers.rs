@@ -26,6 +26,25 @@ fn two_identical_classes_are_one() {
 }
 
 #[test]
+fn mice_and_elephants_share_a_chain() {
+    // Equal sharing is insensitive, so the counts are the same whatever the file sizes.
+    for size in [1e2, 1e5, 1e10] {
+        let mut classes = [(4e6, 1e6, 0.05, 1e6), (5e6, size, 0.05, 1e6)];
+        let exact = solve(&with(scenario(1e7, 50, &classes), json!({"methods": ["ideal"]})));
+        classes[1].2 *= 1.0 + 1e-9;
+        let chain = solve(&with(scenario(1e7, 50, &classes), json!({"methods": ["max-min"]})));
+        assert!(value(&chain, "max-min/system/states") > 1000.0);
+        for class in ["c0", "c1"] {
+            assert_close(
+                value(&chain, &format!("max-min/{class}/active")),
+                value(&exact, &format!("ideal/{class}/active")),
+                1e-5,
+            );
+        }
+    }
+}
+
+#[test]
 fn ten_gigabits_at_99_percent_load() {
     let report = solve(&scenario(1e10, 10_000, &[(9.9e9, 5e7, 0.02, 1e8)]));
     let (tcp, ideal) =

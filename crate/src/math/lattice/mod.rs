@@ -70,9 +70,9 @@ impl Chain<'_> {
         let (keys, masses) = (vec![states::key(&start)], vec![1.0]);
         let mut law =
             Stationary { dimensions, width: self.width, keys, values, masses, edge_mass: 1.0 };
-        let (mut edge, mut layers) = (vec![0], 24);
+        let (mut edge, mut layers, mut radius) = (vec![0], 48 / dimensions.max(2), 0);
         loop {
-            let before = law.keys.len();
+            let (before, mass_before) = (law.keys.len(), law.edge_mass);
             self.grow(&mut law, &edge, layers, rule)?;
             let mut level = Level::new(&law.keys, self.arrivals, &law.values, self.width);
             edge = level.edge(&law.keys);
@@ -92,7 +92,22 @@ impl Chain<'_> {
                 return Err(Failure::TooLarge);
             }
             progress((law.edge_mass.ln() / EDGE_MASS.ln()).powi(2).min(0.9));
-            layers *= 2;
+            // The mass at the edge falls about geometrically with the layers.
+            let decay = ((mass_before / law.edge_mass).ln() / layers as f64).max(1e-9);
+            let layers_to = |mass: f64| (law.edge_mass / mass).ln() / decay;
+            radius += layers;
+            let growth = (law.keys.len() as f64 / before as f64).ln()
+                / (radius as f64 / (radius - layers) as f64).ln();
+            let needed = law.keys.len() as f64
+                * (1.0 + layers_to(TOLERABLE_EDGE_MASS) / radius as f64).powf(growth);
+            if dimensions > 2 && law.edge_mass < 0.3 && needed > 3.0 * MAX_STATES as f64 {
+                return Err(Failure::TooLarge);
+            }
+            layers = ((1.1 * layers_to(EDGE_MASS)) as usize + 2).min(if dimensions > 2 {
+                radius / 2
+            } else {
+                2 * radius
+            });
         }
     }
 
@@ -187,9 +202,9 @@ impl Stationary {
         self.keys.len()
     }
 
-    /// Whether the set stopped at its limit with more mass at its edge than is wanted.
+    /// Whether the set stopped at its limit with enough mass at its edge to show in the means.
     pub(crate) fn is_cut_short(&self) -> bool {
-        self.edge_mass >= EDGE_MASS
+        self.edge_mass >= 10.0 * EDGE_MASS
     }
 
     /// Visits each state's counts, values and mass.

@@ -26,6 +26,8 @@ pub(super) struct Level {
 
 struct Coarse {
     level: Level,
+    /// Whether a cycle visits it twice.
+    twice: bool,
     /// The block that each finer state lies in.
     blocks: Vec<u32>,
     masses: Vec<f64>,
@@ -35,7 +37,7 @@ struct Coarse {
 impl Level {
     /// The chain on `keys`. Each state has `width` values, of which the first are its falling rates.
     pub(super) fn new(keys: &[Key], arrivals: &[f64], values: &[f64], width: usize) -> Self {
-        let mut level = Self::shaped(keys, arrivals.len());
+        let mut level = Self::shaped(keys, arrivals, keys.len());
         for (slot, (inflow, &source)) in level.inflows.iter_mut().zip(&level.sources).enumerate() {
             let (axis, from_above) = (slot % level.ways / 2, slot % 2 == 0);
             if source as usize != slot / level.ways {
@@ -50,15 +52,31 @@ impl Level {
         level
     }
 
-    fn shaped(keys: &[Key], dimensions: usize) -> Self {
-        let ways = 2 * dimensions;
+    /// A level and those below it, with no rates yet.
+    ///
+    /// `speeds` has how fast the chain moves along each axis, and `repeated` the size of the last
+    /// level that is visited twice.
+    fn shaped(keys: &[Key], speeds: &[f64], repeated: usize) -> Self {
+        let (dimensions, ways) = (speeds.len(), 2 * speeds.len());
         let mut sources = states::neighbours(keys, dimensions);
         for (slot, source) in sources.iter_mut().enumerate().filter(|(_, source)| **source == NONE)
         {
             *source = (slot / ways) as u32;
         }
         let coarse = (keys.len() > DIRECT_STATES).then(|| {
-            let halved: Vec<Key> = keys.iter().map(|&key| states::halved(key)).collect();
+            // Sweeps smooth only along the fast axes, so only those are halved.
+            let varying = states::varying(keys);
+            let fastest =
+                speeds.iter().zip(varying).fold(
+                    0.0,
+                    |most: f64, (&speed, varies)| if varies { most.max(speed) } else { most },
+                );
+            let is_fast =
+                |axis: usize| speeds.get(axis).is_some_and(|&speed| speed >= 0.4 * fastest);
+            let halved = states::halved(keys, &is_fast);
+            let speeds: Vec<f64> = (0..dimensions)
+                .map(|axis| speeds[axis] / if is_fast(axis) { 2.0 } else { 1.0 })
+                .collect();
             let (mut coarse_keys, mut blocks) = (Vec::new(), vec![0; keys.len()]);
             for state in states::order(&halved) {
                 if coarse_keys.last() != Some(&halved[state]) {
@@ -67,8 +85,15 @@ impl Level {
                 blocks[state] = coarse_keys.len() as u32 - 1;
             }
             let masses = vec![0.0; coarse_keys.len()];
+            // A second visit is worth its cost only if the level is much smaller.
+            let twice = 3 * masses.len() < repeated && masses.len() > DIRECT_STATES;
             Box::new(Coarse {
-                level: Self::shaped(&coarse_keys, dimensions),
+                level: Self::shaped(
+                    &coarse_keys,
+                    &speeds,
+                    if twice { masses.len() } else { repeated },
+                ),
+                twice,
                 blocks,
                 before: masses.clone(),
                 masses,
@@ -161,7 +186,7 @@ impl Level {
     /// Scales each block to the mass that the chain of blocks gives it.
     fn correct(&mut self, masses: &mut [f64]) {
         let Some(coarse) = &mut self.coarse else { return };
-        let Coarse { level, blocks, masses: lumped, before } = &mut **coarse;
+        let Coarse { level, twice, blocks, masses: lumped, before } = &mut **coarse;
         let ways = self.ways;
         lumped.fill(0.0);
         level.inflows.fill(0.0);
@@ -183,8 +208,7 @@ impl Level {
             .for_each(|(flow, &source)| *flow *= before[source as usize]);
         level.set_holding();
         level.cycle(lumped);
-        // A second visit is worth its cost only if the level is much smaller.
-        if level.coarse.is_some() && 3 * lumped.len() < masses.len() {
+        if *twice {
             level.cycle(lumped);
         }
         before.iter_mut().zip(lumped.iter()).for_each(|(factor, mass)| *factor *= mass);

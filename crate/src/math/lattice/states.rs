@@ -22,9 +22,20 @@ pub(super) fn neighbour(key: Key, axis: usize, rising: bool) -> Option<Key> {
     if rising { (count < MAX_COUNT).then(|| key + unit) } else { (count > 0).then(|| key - unit) }
 }
 
-/// The state of the lattice of half the size, in which this one lies.
-pub(super) fn halved(state: Key) -> Key {
-    state >> 1 & key(&[MAX_COUNT >> 1; MAX_DIMENSIONS])
+/// The states that these lie in when the chosen axes are halved.
+pub(super) fn halved(keys: &[Key], is_chosen: &dyn Fn(usize) -> bool) -> Vec<Key> {
+    let mask = |chosen: u32, other: u32| {
+        key(&std::array::from_fn::<_, MAX_DIMENSIONS, _>(|axis| {
+            if is_chosen(axis) { chosen } else { other }
+        }))
+    };
+    let (shifted, kept) = (mask(MAX_COUNT >> 1, 0), mask(0, MAX_COUNT));
+    keys.iter().map(|state| state >> 1 & shifted | state & kept).collect()
+}
+
+/// Whether the states differ along each axis.
+pub(super) fn varying(keys: &[Key]) -> [bool; MAX_DIMENSIONS] {
+    counts(keys.iter().fold(0, |bits, key| bits | key ^ keys[0])).map(|bits| bits != 0)
 }
 
 /// The places of the keys, in the keys' rising order.
