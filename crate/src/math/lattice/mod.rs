@@ -82,7 +82,7 @@ impl Chain<'_> {
             let full = law.keys.len() >= MAX_STATES || law.keys.len() == before;
             if mass_at_edge(&law.masses) < if full { 10.0 * TOLERABLE_EDGE_MASS } else { EDGE_MASS }
             {
-                level.solve(&mut law.masses, 1e-9).then_some(()).ok_or(Failure::NotConverged)?;
+                level.solve(&mut law.masses, 1e-8).then_some(()).ok_or(Failure::NotConverged)?;
             }
             law.edge_mass = mass_at_edge(&law.masses);
             if law.edge_mass < if full { TOLERABLE_EDGE_MASS } else { EDGE_MASS } {

@@ -10,6 +10,10 @@ use crate::math::anderson::Anderson;
 /// A level of at most this many states is solved by elimination.
 const DIRECT_STATES: usize = 24;
 const MAX_CYCLES: usize = 300;
+/// Scaling whole blocks corrects too little, so each correction is enlarged by this share. That can
+/// be unstable, so a solution that is slow to come goes on without it.
+const BOOST: f64 = 0.3;
+const BOOSTED_CYCLES: usize = 25;
 /// No mass falls below this, so that none is zero or subnormal.
 const LEAST_MASS: f64 = 1e-200;
 
@@ -130,9 +134,9 @@ impl Level {
     pub(super) fn solve(&mut self, masses: &mut Vec<f64>, tolerance: f64) -> bool {
         let mut anderson = Anderson::new(6);
         let mut image = masses.clone();
-        for _ in 0..MAX_CYCLES {
+        for cycle in 0..MAX_CYCLES {
             image.copy_from_slice(masses);
-            self.cycle(&mut image);
+            self.cycle(&mut image, if cycle < BOOSTED_CYCLES { BOOST } else { 0.0 });
             let scale = 1.0 / image.iter().sum::<f64>();
             image.iter_mut().for_each(|mass| *mass *= scale);
             if image.iter().zip(masses.iter()).map(|(a, b)| (a - b).abs()).sum::<f64>() < tolerance
@@ -150,12 +154,12 @@ impl Level {
         false
     }
 
-    fn cycle(&mut self, masses: &mut [f64]) {
+    fn cycle(&mut self, masses: &mut [f64], boost: f64) {
         if self.coarse.is_none() {
             return self.eliminate(masses);
         }
         self.sweep(masses, false);
-        self.correct(masses);
+        self.correct(masses, boost);
         self.sweep(masses, true);
     }
 
@@ -184,7 +188,7 @@ impl Level {
     }
 
     /// Scales each block to the mass that the chain of blocks gives it.
-    fn correct(&mut self, masses: &mut [f64]) {
+    fn correct(&mut self, masses: &mut [f64], boost: f64) {
         let Some(coarse) = &mut self.coarse else { return };
         let Coarse { level, twice, blocks, masses: lumped, before } = &mut **coarse;
         let ways = self.ways;
@@ -207,11 +211,14 @@ impl Level {
             .zip(&level.sources)
             .for_each(|(flow, &source)| *flow *= before[source as usize]);
         level.set_holding();
-        level.cycle(lumped);
+        level.cycle(lumped, boost);
         if *twice {
-            level.cycle(lumped);
+            level.cycle(lumped, boost);
         }
-        before.iter_mut().zip(lumped.iter()).for_each(|(factor, mass)| *factor *= mass);
+        for (factor, mass) in before.iter_mut().zip(lumped.iter()) {
+            *factor *= mass;
+            *factor *= 1.0 + boost * (factor.clamp(0.7, 1.4) - 1.0);
+        }
         masses
             .iter_mut()
             .zip(blocks.iter())
