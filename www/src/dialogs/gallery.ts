@@ -48,6 +48,7 @@ export function galleryDialog(lab: Lab, host: Element): void {
       @click=${() => {
         dialog.close();
         request(host, { type: 'open', scenario });
+        scrollTo(0, 0);
       }}
     >
       <b>${title}</b><small>${question}</small><span>${notes}</span>

@@ -19,8 +19,13 @@ function frameOf(lab: Lab, chart: Chart): number | undefined {
 /** The chart as the reader has set it: its scale, its traces, and its place on the timeline. */
 export function asShown(lab: Lab, chart: Chart): Chart {
   const frame = frameOf(lab, chart);
+  // With no other method to be told from, a line reads best solid.
+  const oneMethod = chart.traces.every(
+    ({ method }) => method && method === chart.traces[0]?.method,
+  );
   const traces = shownTraces(lab, chart).map((trace) => ({
     ...trace,
+    dash: oneMethod ? 0 : trace.dash,
     y: (frame === undefined ? undefined : trace.frames[frame]) ?? trace.y,
     frames: trace.frames.slice(-1),
   }));

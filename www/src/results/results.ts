@@ -17,12 +17,19 @@ export class Results extends View {
   /** Loaded when the explanation is first opened. */
   declare explain?: (model: ModelInfo) => TemplateResult;
 
+  /** The chart that a scenario opens with enlarged comes first. Enlarging one later moves none. */
+  #leading?: { opened: number; id: unknown };
+
   async #loadExplanation(): Promise<void> {
     this.explain = (await import('./explanation')).explanation;
   }
 
-  #renderCharts(charts: Chart[]): TemplateResult {
+  #renderCharts(all: Chart[]): TemplateResult {
     const { lab } = this;
+    if (this.#leading?.opened !== lab.opened)
+      this.#leading = { opened: lab.opened, id: lab.view('chart') };
+    const rank = ({ id }: Chart): number => (id === this.#leading?.id ? 0 : 1);
+    const charts = all.toSorted((a, b) => rank(a) - rank(b));
     const card = (chart: Chart): TemplateResult =>
       html`<flowlab-chart
         class="card ${lab.view('chart') === chart.id ? 'wide' : ''}"
