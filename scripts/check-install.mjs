@@ -16,7 +16,7 @@ const repository = pathToFileURL(root).href.replace(/\/$/, '');
 const commit = output('git', ['rev-parse', 'HEAD']) ?? 'HEAD';
 const scratch = mkdtempSync(join(tmpdir(), 'flowlab-install-'));
 
-/** With room for one packet, and arrivals as likely as departures, the queue is full a third of the time. */
+/** This queue of one place fills with probability 1/2 and empties with 1/4, so it is 2/3 full. */
 const SCENARIO = {
   version: 1,
   model: 'queue',
@@ -33,7 +33,7 @@ function assertSolved(json) {
   /** @type {{method: string, metric: string, value: number}[]} */
   const rows = JSON.parse(json ?? '{}').rows;
   const full = rows.find(({ method, metric }) => method === 'steady' && metric === 'full');
-  assert.ok(Math.abs((full?.value ?? 0) - 1 / 3) < 1e-9, `unexpected report: ${json}`);
+  assert.ok(Math.abs((full?.value ?? 0) - 2 / 3) < 1e-9, `unexpected report: ${json}`);
 }
 
 /**
