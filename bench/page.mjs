@@ -54,6 +54,15 @@ async function open(browser, url, scenario, cores) {
 }
 
 /**
+ * Runs in the page.
+ * @returns {boolean}
+ */
+function isAnalytical() {
+  const { lab } = /** @type {App} */ (document.querySelector('flowlab-app'));
+  return lab.result.report?.rows.every((row) => row.ci95 === undefined) ?? false;
+}
+
+/**
  * Runs in the page. It moves the first slider once a frame, or as soon as the last move is drawn,
  * and times each move from the input event until the page has rendered and drawn its answer.
  * @param {number} moves
@@ -101,8 +110,11 @@ async function sliders(browser, url) {
     const scenario = JSON.parse(readFileSync(join(root, 'www/gallery', file), 'utf8'));
     if (scenario.check || /simulation/.test(String(scenario.methods))) continue;
     const page = await open(browser, url, scenario);
-    const { times, longest } = await page.evaluate(drag, MOVES);
-    results.push({ name: file.replace('.json', ''), time: median(times), longest });
+    // A scenario that is too large for its chain moves to a simulation by itself.
+    if (await page.evaluate(isAnalytical)) {
+      const { times, longest } = await page.evaluate(drag, MOVES);
+      results.push({ name: file.replace('.json', ''), time: median(times), longest });
+    }
     await page.close();
   }
   const slow = results.filter(({ time }) => !(time <= FRAME_MS));

@@ -173,6 +173,19 @@ browserTest(
   },
 );
 
+browserTest('an element works under the documented content security policy', async (page) => {
+  const policy = `default-src 'none'; script-src ${new URL(site.url).origin} 'wasm-unsafe-eval'; style-src 'unsafe-inline'; worker-src blob:; img-src 'self'`;
+  await page.goto(
+    hostPage(
+      inline(BURST),
+      `<meta http-equiv="Content-Security-Policy" content="${policy}">${SCRIPT}`,
+    ),
+  );
+  await solved(page);
+  assert.match(await figures(page), /packets/);
+  assert.ok(page.workers().length > 0);
+});
+
 browserTest('one HTML file works from disk with no network', async (page) => {
   await open(page, BURST);
   await button(page, 'Embed').click();
