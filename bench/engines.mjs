@@ -49,7 +49,11 @@ export function wasm(browser, directory) {
 
 /** @returns {Native} */
 export function native() {
-  const built = output('cargo', ['bench', '--bench', 'native', '--no-run', '--message-format=json'], { maxBuffer: 1e8 });
+  const built = output(
+    'cargo',
+    ['bench', '--bench', 'native', '--no-run', '--message-format=json'],
+    { maxBuffer: 1e8 },
+  );
   const program = /"executable":"([^"]*native[^"]*)"/.exec(built ?? '')?.[1];
   if (!program) throw new Error('`cargo bench --bench native` does not build.');
   return (scenario) => JSON.parse(output(program, [], { input: JSON.stringify(scenario) }) ?? '');

@@ -53,9 +53,17 @@ const rows = [['Work', 'Against', 'Measured', 'Goal', 'Met']];
 try {
   for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
     const part = PARTS[name];
-    if (!part) throw new Error(`There is no part "${name}". There are: ${Object.keys(PARTS).join(', ')}`);
+    if (!part)
+      throw new Error(`There is no part "${name}". There are: ${Object.keys(PARTS).join(', ')}`);
     console.error(`== ${name}`);
-    for (const line of await part()) rows.push([line.work, line.against, line.measured, line.reach, line.holds ? 'yes' : '**no**']);
+    for (const line of await part())
+      rows.push([
+        line.work,
+        line.against,
+        line.measured,
+        line.reach,
+        line.holds ? 'yes' : '**no**',
+      ]);
   }
 } finally {
   await browser.close();
@@ -66,7 +74,10 @@ const figures = [machine, markdown(rows), ...details].join('\n');
 console.log(figures);
 if (chosen.length === 0) {
   const file = join(root, 'docs/performance.md');
-  const text = readFileSync(file, 'utf8').replace(/(?<=## Figures\n\n)[^]*?(?=\n## )/, () => figures);
+  const text = readFileSync(file, 'utf8').replace(
+    /(?<=## Figures\n\n)[^]*?(?=\n## )/,
+    () => figures,
+  );
   writeFileSync(file, text);
   runPackage('prettier/bin/prettier.cjs', ['--write', '--log-level', 'warn', file]);
 }

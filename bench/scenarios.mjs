@@ -18,7 +18,12 @@ function times(count, make) {
  */
 export function tenPlans(users, method = 'multi-source') {
   const rates = [10, 25, 50, 75, 100, 150, 300, 500, 750, 1000];
-  const classes = rates.map((rate) => ({ name: `p${rate}`, users: users / 10, access_rate: rate * 1e6, traffic: 0.93e6 }));
+  const classes = rates.map((rate) => ({
+    name: `p${rate}`,
+    users: users / 10,
+    access_rate: rate * 1e6,
+    traffic: 0.93e6,
+  }));
   return { model: 'backhaul', methods: [method], capacity: users * 1e6, classes };
 }
 
@@ -28,8 +33,18 @@ export function tenPlans(users, method = 'multi-source') {
  * @returns {object}
  */
 export function allDifferent(users) {
-  const classes = times(users, (n) => ({ name: `u${n}`, users: 1, access_rate: (n + 1) * 1e6, traffic: (n + 1) * 2e5 }));
-  return { model: 'backhaul', methods: ['multi-source'], capacity: (1e5 * users * (users + 1)) / 0.9, classes };
+  const classes = times(users, (n) => ({
+    name: `u${n}`,
+    users: 1,
+    access_rate: (n + 1) * 1e6,
+    traffic: (n + 1) * 2e5,
+  }));
+  return {
+    model: 'backhaul',
+    methods: ['multi-source'],
+    capacity: (1e5 * users * (users + 1)) / 0.9,
+    classes,
+  };
 }
 
 /**
@@ -42,7 +57,11 @@ export function network(method, flowCount) {
   let state = 1;
   /** @type {(below: number) => number} */
   const draw = (below) => (state = (state * 48271) % 2147483647) % below;
-  const links = times(flowCount / 10, (n) => ({ name: `l${n}`, capacity: (1 + draw(100)) * 1e8, buffer: 20 + draw(1000) }));
+  const links = times(flowCount / 10, (n) => ({
+    name: `l${n}`,
+    capacity: (1 + draw(100)) * 1e8,
+    buffer: 20 + draw(1000),
+  }));
   const flows = times(flowCount, (n) => ({
     name: `f${n}`,
     route: [...new Set(times(1 + draw(6), () => `l${draw(links.length)}`))],
@@ -62,8 +81,18 @@ export function sites(count, method = 'virtual-links') {
   return {
     model: 'backbone',
     methods: [method],
-    links: [{ name: 'core', capacity: count * 1e7 }, ...times(count, (n) => ({ name: `line${n}`, capacity: 2e7 }))],
-    sites: times(count, (n) => ({ name: `s${n}`, route: ['core', `line${n}`], rtt: (10 + n) / 1000, access_rate: 4e6, session_rate: 1, file_size: 1e6 })),
+    links: [
+      { name: 'core', capacity: count * 1e7 },
+      ...times(count, (n) => ({ name: `line${n}`, capacity: 2e7 })),
+    ],
+    sites: times(count, (n) => ({
+      name: `s${n}`,
+      route: ['core', `line${n}`],
+      rtt: (10 + n) / 1000,
+      access_rate: 4e6,
+      session_rate: 1,
+      file_size: 1e6,
+    })),
   };
 }
 
@@ -83,7 +112,13 @@ export function transfers(method, { capacity, buffer, access, load, rtts }) {
     rtt,
     access_rate: access,
   }));
-  return { model: 'transfers', methods: [method], variant: 'reno', links: [{ name: 'link', capacity, buffer }], classes };
+  return {
+    model: 'transfers',
+    methods: [method],
+    variant: 'reno',
+    links: [{ name: 'link', capacity, buffer }],
+    classes,
+  };
 }
 
 /**
@@ -92,7 +127,10 @@ export function transfers(method, { capacity, buffer, access, load, rtts }) {
  * @returns {object}
  */
 export function slots(arrival) {
-  const phases = [{ slots: 3000, arrival: 0.9 }, { slots: 200_000, arrival }];
+  const phases = [
+    { slots: 3000, arrival: 0.9 },
+    { slots: 200_000, arrival },
+  ];
   return { model: 'queue', methods: ['transient'], buffer: 1000, service: 0.5, phases };
 }
 
@@ -112,7 +150,14 @@ export function sawtooth(method, duration) {
  */
 export function accessLine(lines) {
   const applications = [{ name: 'web', kind: 'download', share: 1, file_size: 125_000 }];
-  return { model: 'access', capacity: lines * 1e6, peak_down: 1e6, peak_up: 1e6, session_rate: 0.98 * lines, applications };
+  return {
+    model: 'access',
+    capacity: lines * 1e6,
+    peak_down: 1e6,
+    peak_up: 1e6,
+    session_rate: 0.98 * lines,
+    applications,
+  };
 }
 
 /**
@@ -121,7 +166,16 @@ export function accessLine(lines) {
  * @returns {object}
  */
 export function threePlans(scale) {
-  const plans = [[200, 5e7, 2.5e6], [130, 1.5e8, 5e6], [30, 5e8, 8e6]];
-  const classes = plans.map(([users = 0, rate, traffic], n) => ({ name: `p${n}`, users: users * scale, access_rate: rate, traffic }));
+  const plans = [
+    [200, 5e7, 2.5e6],
+    [130, 1.5e8, 5e6],
+    [30, 5e8, 8e6],
+  ];
+  const classes = plans.map(([users = 0, rate, traffic], n) => ({
+    name: `p${n}`,
+    users: users * scale,
+    access_rate: rate,
+    traffic,
+  }));
   return { model: 'backhaul', methods: ['finite-source'], capacity: 2e9 * scale, classes };
 }

@@ -6,7 +6,7 @@
 import { parseArgs } from 'node:util';
 import { ensurePackages } from './setup.mjs';
 import { root } from './shell.mjs';
-import { buildWasm } from './wasm.mjs';
+import { buildWasm, READERS_DIRECTORY } from './wasm.mjs';
 
 const { values } = parseArgs({
   options: { quick: { type: 'boolean' }, serve: { type: 'boolean' }, port: { type: 'string' } },
@@ -14,6 +14,7 @@ const { values } = parseArgs({
 
 ensurePackages();
 buildWasm({ quick: values.quick });
+buildWasm({ quick: values.quick, feature: 'wasm-import', directory: READERS_DIRECTORY });
 
 // These need the npm packages, which may only just have been installed.
 const { bundlePackage, bundleSite } = await import('./bundle.mjs');

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import temml from 'temml';
 import { build } from 'vite';
 import { root, runPackage } from './shell.mjs';
-import { loadWasm, WASM_DIRECTORY } from './wasm.mjs';
+import { loadWasm, READERS_DIRECTORY, WASM_DIRECTORY } from './wasm.mjs';
 
 const MODULE = join(WASM_DIRECTORY, 'flowlab_bg.wasm');
 
@@ -46,9 +46,15 @@ function preloads() {
   return {
     name: 'flowlab-preloads',
     transformIndexHtml: (_, { bundle = {} }) =>
-      Object.keys(bundle)
-        .filter((file) => /flowlab_bg.*\.wasm$|source-sans.*\.woff2$/.test(file))
-        .map((file) => ({
+      Object.values(bundle)
+        .filter(
+          (file) =>
+            file.type === 'asset' &&
+            file.originalFileNames.some((name) =>
+              /wasm\/flowlab_bg\.wasm$|source-sans.*\.woff2$/.test(name),
+            ),
+        )
+        .map(({ fileName: file }) => ({
           tag: 'link',
           injectTo: 'head',
           attrs: {
@@ -78,6 +84,11 @@ function bundle(options, plugins = []) {
       alias: [
         { find: 'flowlab-wasm', replacement: join(WASM_DIRECTORY, 'flowlab.js') },
         { find: /^flowlab-module(?=\?)/, replacement: MODULE },
+        { find: 'flowlab-readers', replacement: join(READERS_DIRECTORY, 'flowlab.js') },
+        {
+          find: /^flowlab-readers-module(?=\?)/,
+          replacement: join(READERS_DIRECTORY, 'flowlab_bg.wasm'),
+        },
       ],
     },
     build: { reportCompressedSize: false, modulePreload: { polyfill: false }, ...options },
@@ -108,7 +119,7 @@ export async function bundleSite() {
     const path = join(root, 'dist', file);
     writeFileSync(path, `\ufeff${readFileSync(path, 'utf8')}`);
   }
-  const schema = JSON.stringify((await loadWasm()).schema(), null, 2);
+  const schema = JSON.stringify((await loadWasm(READERS_DIRECTORY)).schema(), null, 2);
   writeFileSync(join(root, 'dist/scenario.schema.json'), `${schema}\n`);
   writeLicences('dist');
 }

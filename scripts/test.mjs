@@ -33,7 +33,7 @@ const STEPS = {
       '--lib',
       '--no-default-features',
       '--features',
-      'wasm,import',
+      'wasm-import',
       ...DENY,
     ]);
   },

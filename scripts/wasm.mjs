@@ -9,6 +9,8 @@ import { ensureWasmToolchain, WASM_TARGET } from './setup.mjs';
 import { root, run, runPackage } from './shell.mjs';
 
 export const WASM_DIRECTORY = join(root, 'build/wasm');
+/** The module that also has the spreadsheet and topology readers. A first visit does without it. */
+export const READERS_DIRECTORY = join(root, 'build/wasm-import');
 
 const WASM_OPT = [
   '-O3',
@@ -52,10 +54,16 @@ function writeBindings(module, directory) {
  * @param {object} [options]
  * @param {boolean} [options.quick] Skips link-time optimisation and wasm-opt.
  * @param {boolean} [options.simd] False builds without SIMD, for comparison.
+ * @param {string} [options.feature] The crate's feature to build.
  * @param {string} [options.directory]
  * @returns {void}
  */
-export function buildWasm({ quick = false, simd = true, directory = WASM_DIRECTORY } = {}) {
+export function buildWasm({
+  quick = false,
+  simd = true,
+  feature = 'wasm',
+  directory = WASM_DIRECTORY,
+} = {}) {
   const toolchain = ensureWasmToolchain();
   const profile = quick ? 'wasm-quick' : 'wasm';
   const target = join(root, 'target', toolchain.name + (simd ? '' : '-scalar'));
@@ -68,7 +76,7 @@ export function buildWasm({ quick = false, simd = true, directory = WASM_DIRECTO
     toolchain.cargo,
     [
       ...['rustc', '--locked', '--lib', '--crate-type', 'cdylib', '--profile', profile],
-      ...['--no-default-features', '--features', 'wasm,import'],
+      ...['--no-default-features', '--features', feature],
       ...['--target', WASM_TARGET, '--target-dir', target, ...toolchain.args],
     ],
     { env: { ...process.env, ...toolchain.env, CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') } },
@@ -90,7 +98,7 @@ export function buildWasm({ quick = false, simd = true, directory = WASM_DIRECTO
 /**
  * Loads a built module into Node.
  * @param {string} [directory]
- * @returns {Promise<typeof import('flowlab-wasm')>}
+ * @returns {Promise<typeof import('flowlab-wasm') & typeof import('flowlab-readers')>}
  */
 export async function loadWasm(directory = WASM_DIRECTORY) {
   const bindings = await import(pathToFileURL(join(directory, 'flowlab.js')).href);

@@ -1,5 +1,4 @@
 //! Spreadsheets, as people save and paste them.
-#![cfg(feature = "import")]
 
 use flowlab::Scenario;
 use flowlab::import::{export_table, table};

@@ -1,5 +1,4 @@
 //! Topology files, with the quirks that real ones have.
-#![cfg(feature = "import")]
 
 use std::fmt::Write;
 

@@ -18,7 +18,6 @@
 
 pub mod chart;
 mod fields;
-#[cfg(feature = "import")]
 pub mod import;
 mod link;
 mod math;
@@ -28,7 +27,7 @@ pub mod report;
 mod scenario;
 mod simulate;
 mod study;
-#[cfg(all(test, feature = "import"))]
+#[cfg(test)]
 mod typescript;
 pub mod units;
 #[cfg(feature = "wasm")]

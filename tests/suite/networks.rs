@@ -170,6 +170,27 @@ proptest! {
 }
 
 #[test]
+fn weights_may_span_any_scale() {
+    for (flows, share) in [
+        ([(1.0, 1e9), (2.0, 1e9)], 1.0 / 3.0),
+        ([(1.0, 1.0), (1e12, 1.0)], 1e-12),
+        ([(1.0, 1.0), (1.0, 1e-12)], 1e-12),
+    ] {
+        let flows = flows.map(|(connections, round_trip)| Flow {
+            route: vec![0],
+            connections,
+            round_trip,
+            access_rate: None,
+        });
+        let network = Network { links: vec![(10.0, 10.0)], flows: flows.into() };
+        assert_close(network.rates("max-min")[0], 10.0 * share, 1e-9);
+        assert_close(network.rates("utility")[0], 10.0 * share, 1e-9);
+        let check = json!({"check": {"method": "packet-simulation", "events": 10_000}});
+        assert!(!warns(&solve(&with(network.scenario("tcp"), check)), "not-finite"));
+    }
+}
+
+#[test]
 fn each_flow_says_what_limits_it() {
     let report = solve(
         &json!({"model": "sharing", "links": [{"name": "a", "capacity": "100M", "background": "20M"}], "flows": [
@@ -207,7 +228,7 @@ fn flows_that_drop_tail_queues_punish_are_warned_of() {
 fn water_filling_steps_through_its_levels() {
     let scenario = read_json(&path("www/gallery/sharing.json"));
     let captions = try_solve(&scenario, true).unwrap().timeline.unwrap().captions;
-    assert_eq!(captions[1], "Step 1: farm stops at 20 Mbit/s, as north 2 is full.");
+    assert_eq!(captions[1], "Step 1: north 2 is full, which stops farm at 20 Mbit/s.");
     assert!(captions[2].contains("trunk is full") && captions.len() == 3, "{captions:?}");
 }
 

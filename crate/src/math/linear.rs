@@ -1,21 +1,27 @@
 //! Linear systems: small dense ones, and large ones known only by their products.
 
-/// `Σ a·b`, in four strands so that it vectorises.
+use super::pair::{Pair, pairs, pairs_mut};
+
+/// `Σ a·b`, as far as both reach.
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let length = a.len().min(b.len());
-    let ((a4, a1), (b4, b1)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a4.iter().zip(b4) {
-        for lane in 0..4 {
-            sums[lane] += a[lane] * b[lane];
-        }
+    let mut sum = Pair::both(0.0);
+    for (&a, &b) in pairs(a, length / 2).iter().zip(pairs(b, length / 2)) {
+        sum = sum + Pair::of(a) * Pair::of(b);
     }
-    sums.iter().sum::<f64>() + a1.iter().zip(b1).map(|(a, b)| a * b).sum::<f64>()
+    sum.sum() + if length % 2 == 1 { a[length - 1] * b[length - 1] } else { 0.0 }
 }
 
 /// `target += factor·source`, as far as both reach.
 pub(crate) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    let length = target.len().min(source.len());
+    for (target, &source) in pairs_mut(target, length / 2).iter_mut().zip(pairs(source, length / 2))
+    {
+        *target = (Pair::of(*target) + Pair::both(factor) * Pair::of(source)).values();
+    }
+    if length % 2 == 1 {
+        target[length - 1] += factor * source[length - 1];
+    }
 }
 
 /// Solves `A·x = b` by elimination with pivoting. Each row is that of `A`, then its entry of `b`.

@@ -5,6 +5,8 @@ pub(crate) mod counts;
 pub(crate) mod lattice;
 pub(crate) mod linear;
 pub(crate) mod md1;
+pub(crate) mod order;
+pub(crate) mod pair;
 pub(crate) mod peak_sharing;
 pub(crate) mod roots;
 pub(crate) mod slots;

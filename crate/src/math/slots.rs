@@ -3,6 +3,8 @@
 //! In each slot a packet arrives with probability `α` and, if the queue was not empty, one leaves
 //! with probability `β`. An arrival at a full queue is lost only if nothing leaves in that slot.
 
+use super::pair::{Pair, pairs, pairs_mut};
+
 /// A probability below this becomes zero, so that the recursion never meets subnormal numbers,
 /// which are many times slower.
 const FLUSH: f64 = 1e-200;
@@ -99,12 +101,19 @@ fn flushed(probability: f64) -> f64 {
     if probability < FLUSH { 0.0 } else { probability }
 }
 
-/// `next[k] = up·now[k] + stay·now[k + 1] + down·now[k + 2]`, in a form that vectorises.
+/// `next[k] = up·now[k] + stay·now[k + 1] + down·now[k + 2]`.
 fn interior(next: &mut [f64], now: &[f64], [up, stay, down]: [f64; 3]) {
-    let count = next.len();
-    let (below, at, above) = (&now[..count], &now[1..=count], &now[2..count + 2]);
-    for k in 0..count {
-        next[k] = flushed(below[k] * up + at[k] * stay + above[k] * down);
+    let count = next.len() / 2;
+    let (below, at, above) = (pairs(now, count), pairs(&now[1..], count), pairs(&now[2..], count));
+    for (k, next) in pairs_mut(next, count).iter_mut().enumerate() {
+        let sum = Pair::of(below[k]) * Pair::both(up)
+            + Pair::of(at[k]) * Pair::both(stay)
+            + Pair::of(above[k]) * Pair::both(down);
+        *next = sum.zero_below(FLUSH).values();
+    }
+    if let Some(last) = next.get_mut(2 * count) {
+        *last =
+            flushed(now[2 * count] * up + now[2 * count + 1] * stay + now[2 * count + 2] * down);
     }
 }
 

@@ -31,11 +31,13 @@ pub(super) const VARIANT: Field = Field::choice(
 )
 .advanced();
 
+pub(super) const ROUND_TRIPS: Number = Number::new(Unit::Time, [1e-3, 1.0], 0.05);
+
 pub(super) const ROUND_TRIP: Field = Field::number(
     "rtt",
     "Round trip",
     "The round-trip time without queueing.",
-    Number::new(Unit::Time, [1e-3, 1.0], 0.05).at_most(1e4),
+    ROUND_TRIPS.at_most(1e4),
 );
 
 pub(super) const ACCESS_RATE: Field = Field::number(

@@ -2,6 +2,7 @@
 
 use super::{Run, Unsolved};
 use crate::math::counts::Counts;
+use crate::math::order::order_of_numbers;
 use crate::math::peak_sharing::{MAX_MEAN, PeakSharing};
 use crate::units::{Unit, format};
 
@@ -52,9 +53,10 @@ pub(super) fn write_part(run: &mut Run, subject: &str, metric: &str, law: &Count
 /// Writes the law of one transfer's rate while any is active, from `(rate, mass)` pairs.
 ///
 /// It is the chance of getting at most each rate, which needs no bins.
-pub(super) fn write_rates(run: &mut Run, subject: &str, mut rates: Vec<(f64, f64)>) {
+pub(super) fn write_rates(run: &mut Run, subject: &str, rates: Vec<(f64, f64)>) {
     const LEVELS: f64 = 200.0;
-    rates.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let order = order_of_numbers(rates.len(), &|nth| rates[nth].0);
+    let rates: Vec<(f64, f64)> = order.iter().map(|&nth| rates[nth]).collect();
     let total: f64 = rates.iter().map(|point| point.1).sum();
     let mut points: Vec<(f64, f64)> = Vec::new();
     let (mut below, mut drawn) = (0.0, 0.0);

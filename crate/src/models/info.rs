@@ -69,11 +69,17 @@ pub(crate) struct Metric {
     pub name: &'static str,
     pub label: &'static str,
     pub unit: Unit,
+    /// Whether more is better, so that a new target is a lower bound.
+    pub rising: bool,
 }
 
 impl Metric {
     pub(crate) const fn new(name: &'static str, label: &'static str, unit: Unit) -> Self {
-        Self { name, label, unit }
+        Self { name, label, unit, rising: matches!(unit, Unit::Rate) }
+    }
+
+    pub(crate) const fn rising(self) -> Self {
+        Self { rising: true, ..self }
     }
 }
 

@@ -15,38 +15,54 @@ pub(super) const MAX_LINKS: usize = 100_000;
 
 const NODE: Kind = Kind::Text { multiline: false };
 
-const LINK: &[Field] = &[
-    Field::NAME,
-    Field::number(
-        "capacity",
-        "Capacity",
-        "The link's rate, one way.",
-        Number::new(Unit::Rate, [1e6, 1e11], 1e8),
-    ),
-    Field::number(
-        "buffer",
-        "Buffer",
-        "The most packets that it holds, the one in service included.",
-        Number::new(Unit::Packets, [1.0, 10_000.0], 100.0).at_most(1e7).by_default(),
-    ),
-    Field::number(
-        "background",
-        "Background",
-        "Traffic that ignores loss, such as UDP or very short transfers.",
-        Number::new(Unit::Rate, [0.0, 1e8], 0.0).at_least(0.0).by_default().demand(),
-    )
-    .advanced(),
-    Field::new("from", "From", "The node where it starts. Only the diagram uses it.", NODE)
-        .advanced(),
-    Field::new("to", "To", "The node where it ends. Only the diagram uses it.", NODE).advanced(),
-];
-
-pub(super) const LINKS: Field = Field::new(
-    "links",
-    "Links",
-    "Each carries traffic one way.",
-    Kind::Table { row: "link", columns: LINK, max_rows: MAX_LINKS },
+const CAPACITY: Field = Field::number(
+    "capacity",
+    "Capacity",
+    "The link's rate, one way.",
+    Number::new(Unit::Rate, [1e6, 1e11], 1e8),
 );
+
+const BUFFER: Field = Field::number(
+    "buffer",
+    "Buffer",
+    "The most packets that it holds, the one in service included.",
+    Number::new(Unit::Packets, [1.0, 10_000.0], 100.0).at_most(1e7).by_default(),
+);
+
+const BACKGROUND: Field = Field::number(
+    "background",
+    "Background",
+    "Traffic that ignores loss, such as UDP or very short transfers.",
+    Number::new(Unit::Rate, [0.0, 1e8], 0.0).at_least(0.0).by_default().demand(),
+)
+.advanced();
+
+const FROM: Field =
+    Field::new("from", "From", "The node where it starts. Only the diagram uses it.", NODE)
+        .advanced();
+const TO: Field =
+    Field::new("to", "To", "The node where it ends. Only the diagram uses it.", NODE).advanced();
+
+const fn table(columns: &'static [Field]) -> Field {
+    Field::new(
+        "links",
+        "Links",
+        "Each carries traffic one way.",
+        Kind::Table { row: "link", columns, max_rows: MAX_LINKS },
+    )
+}
+
+pub(super) const LINKS: Field = table(&[Field::NAME, CAPACITY, BUFFER, BACKGROUND, FROM, TO]);
+
+/// The same table for a model without packets, which folds the buffer away.
+pub(super) const FLUID_LINKS: Field = table(&[
+    Field::NAME,
+    CAPACITY,
+    Field { help: "This model does not use it.", ..BUFFER }.advanced(),
+    BACKGROUND,
+    FROM,
+    TO,
+]);
 
 pub(super) const ROUTE: Field =
     Field::new("route", "Route", "Its links, from the sender on.", Kind::Route);

@@ -78,7 +78,7 @@ impl PacketLevel<'_> {
             }
             Some(Shortfall::TooShort { .. }) if run.out.rows.is_empty() => {
                 return Err(Unsolved::NotConverged(format!(
-                    "{covered}, too little to measure; raise check.events, or scale the rates down"
+                    "{covered}, too little to measure; raise the budget (check.events), or scale the rates down"
                 )));
             }
             Some(Shortfall::TooShort { class }) => {
@@ -98,7 +98,7 @@ impl PacketLevel<'_> {
                 return Ok(());
             }
         };
-        run.warn(code, format!("{covered}, {problem}. Raise check.events for a firmer result."));
+        run.warn(code, format!("{covered}, {problem}. Raise the budget (check.events) for a firmer result."));
         Ok(())
     }
 }

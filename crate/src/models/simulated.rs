@@ -67,7 +67,7 @@ impl Simulated<'_> {
         {
             let message = format!(
                 "{} events are too few for this scenario to settle: the widest interval is ±{}, and \
-                 the truth may lie outside it. Raise check.events for a firmer result.",
+                 the truth may lie outside it. Raise the budget (check.events) for a firmer result.",
                 format(events as f64, Unit::Count),
                 format(widest, Unit::Probability),
             );

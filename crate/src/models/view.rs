@@ -155,7 +155,8 @@ impl View<'_> {
                 };
                 let mut bar =
                     Trace::new(&row.subject, Style::Bars, vec![nth as f64], vec![Some(row.value)]);
-                bar.colour = self.colour(&row.subject, nth);
+                // The axis names the bars, so those of links need no colours that flows also have.
+                bar.colour = self.colour(&row.subject, 0);
                 bar.low.extend(row.ci95.map(|width| Some(row.value - width)));
                 bar.high.extend(row.ci95.map(|width| Some(row.value + width)));
                 traces.push(self.by_method(method.name, bar));

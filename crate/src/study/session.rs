@@ -129,6 +129,7 @@ impl Session {
             &[curve],
             view,
         );
+        chart.title.insert_str(0, "Target: ");
         self.mark_target(&mut chart, target.metric.name, report);
         vec![chart]
     }

@@ -135,7 +135,7 @@ impl Target {
             "the {metric} is {side} {}{whose}",
             Reading::of(self.bound, self.metric.unit).text
         );
-        let limiting = if subjects > 1 { format!(" ({})", worst.subject) } else { String::new() };
+        let limiting = if subjects > 1 { format!(" for {}", worst.subject) } else { String::new() };
         let achieved = format!("{}{limiting}", format(worst.value, self.metric.unit));
         match *found {
             Found::Edge { value, next, solved } => {
@@ -147,7 +147,7 @@ impl Target {
                 };
                 let caveat = if solved { "" } else { " Values beyond it could not be solved." };
                 format!(
-                    "The {end} {input} at which {goal} is {}, giving {achieved}.{caveat}",
+                    "The {end} {input} that meets the target is {}. There {goal} ({achieved}).{caveat}",
                     shown(value)
                 )
             }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::{from_js, or_errors, scenario_of, to_js};
-use crate::import::{self, TopologyOptions};
+use super::{or_errors, scenario_of};
+use crate::import;
 
 #[derive(Serialize)]
 struct Decoded {
@@ -18,6 +18,7 @@ pub fn decode_file(bytes: &[u8]) -> JsValue {
 }
 
 /// A spreadsheet as the rows of a scenario's table `key`: an `ImportedTable` or `{errors}`.
+#[cfg(feature = "wasm-import")]
 #[wasm_bindgen(js_name = importTable)]
 pub fn import_table(scenario: &JsValue, key: &str, bytes: &[u8]) -> JsValue {
     or_errors(scenario_of(scenario).and_then(|scenario| import::table(&scenario, key, bytes)))
@@ -32,11 +33,12 @@ pub fn export_table(scenario: &JsValue, key: &str) -> Result<String, JsError> {
 /// GraphML or GML as a `sharing` scenario: an `ImportedTopology` or a `TopologyRefusal`.
 ///
 /// `options` are `TopologyOptions`, and may be left out.
+#[cfg(feature = "wasm-import")]
 #[wasm_bindgen(js_name = importTopology)]
 pub fn import_topology(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {
-    let options: Option<TopologyOptions> = from_js(options)?;
+    let options: Option<import::TopologyOptions> = super::from_js(options)?;
     Ok(match import::topology(bytes, &options.unwrap_or_default()) {
-        Ok(imported) => to_js(&imported),
-        Err(refusal) => to_js(&refusal),
+        Ok(imported) => super::to_js(&imported),
+        Err(refusal) => super::to_js(&refusal),
     })
 }

@@ -1,7 +1,6 @@
 //! The browser adapter: plain values in, plain values out.
 
 mod draw;
-#[cfg(feature = "import")]
 mod import;
 mod quantities;
 mod session;
@@ -16,9 +15,10 @@ use crate::report::{Chart, Row, Series, csv};
 use crate::scenario::{MAX_NESTING, MAX_SCENARIO_BYTES, ModelDescription, Problem, Scenario};
 use crate::study::Options;
 
+/// One call of the browser's JSON parser is several times quicker than a call for each field.
 fn to_js<T: Serialize + ?Sized>(value: &T) -> JsValue {
-    let serializer = serde_wasm_bindgen::Serializer::json_compatible();
-    value.serialize(&serializer).unwrap_or_else(JsValue::from)
+    let text = serde_json::to_string(value).expect("all that crosses is plain data");
+    js_sys::JSON::parse(&text).unwrap_or_else(|error| error)
 }
 
 fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
@@ -61,7 +61,8 @@ pub fn example(model: &str) -> JsValue {
     to_js(&Scenario::example(model))
 }
 
-/// The JSON Schema of a scenario.
+/// The JSON Schema of a scenario. Only the build asks for it, so a first visit does without it.
+#[cfg(feature = "wasm-import")]
 #[wasm_bindgen]
 pub fn schema() -> JsValue {
     to_js(&crate::schema())

@@ -9,9 +9,9 @@ import { tableDialog } from './table';
 import { topologyDialog } from './topology';
 
 function askWhichTable(lab: Lab, host: Element, file: File): void {
-  const choice = (table: Table) => async (): Promise<void> => {
+  const choice = (table: Table) => (): void => {
     dialog.close();
-    await tableDialog(lab, host, table, file);
+    request(host, { type: 'import-table', table, source: file });
   };
   const dialog: Dialog = new Dialog(
     `Import ${file.name}`,

@@ -1,4 +1,4 @@
-import { exportTable, formatValue, importTable } from 'flowlab-wasm';
+import { exportTable, formatValue } from 'flowlab-wasm';
 import { html, nothing } from 'lit';
 import { icon } from '../icons';
 import { request } from '../requests';
@@ -9,6 +9,7 @@ import { listOf, textOf, type JsonObject } from '../state/pointer';
 import { valueOf } from '../view';
 import { Dialog, faultLines, noteLines } from './dialog';
 import { bytesOf, pickFile, save } from './files';
+import { importTable, loadReaders } from './readers';
 
 function preview(table: Table, rows: JsonObject[]): unknown {
   const columns = table.kind.columns.filter(({ key }) => rows.some((row) => key in row));
@@ -35,6 +36,7 @@ export async function tableDialog(
   table: Table,
   source?: string | File,
 ): Promise<void> {
+  await loadReaders();
   let text = '';
   let fileName: string | undefined;
   let read: ReturnType<typeof importTable> | undefined;

@@ -1,4 +1,4 @@
-import { formatValue, importTopology } from 'flowlab-wasm';
+import { formatValue } from 'flowlab-wasm';
 import { html, nothing } from 'lit';
 import { select, type Option } from '../form/select';
 import type { Demands, TopologyOptions } from '../generated/types';
@@ -8,6 +8,7 @@ import { listOf } from '../state/pointer';
 import { valueOf } from '../view';
 import { Dialog, faultLines, noteLines } from './dialog';
 import { bytesOf, pickFile, textIn } from './files';
+import { importTopology, loadReaders } from './readers';
 
 const PATTERNS: [Demands, string][] = [
   ['all-to-one', 'all to one node'],
@@ -16,7 +17,12 @@ const PATTERNS: [Demands, string][] = [
 ];
 
 /** Asks for what a topology file leaves open, and lists all that the import assumed or dropped. */
-export function topologyDialog(host: Element, name: string, bytes: Uint8Array): void {
+export async function topologyDialog(
+  host: Element,
+  name: string,
+  bytes: Uint8Array,
+): Promise<void> {
+  await loadReaders();
   let options: TopologyOptions = {};
   let demandsFile: string | undefined;
   let read = importTopology(bytes, options);

@@ -38,7 +38,6 @@ declare module 'flowlab-wasm' {
 
   export function models(): import('../generated/types').ModelInfo[];
   export function example(model: string): JsonObject;
-  export function schema(): JsonObject;
   export function limits(): { scenario_bytes: number; link_bytes: number; nesting: number };
 
   export function parseScenario(text: string): Opened;
@@ -85,20 +84,29 @@ declare module 'flowlab-wasm' {
   export function chartSvg(chart: Chart, options: ChartOptions): string;
 
   export function decodeFile(bytes: Uint8Array): { text: string } | Refusal;
+  export function exportTable(scenario: JsonObject, key: string): string;
+
+  export function rowsCsv(rows: Report['rows']): string;
+  export function seriesCsv(series: Report['series']): string;
+  export function chartCsv(chart: Chart): string;
+}
+
+// The further exports of the module that is built with the feature `wasm-import`.
+declare module 'flowlab-readers' {
+  type JsonObject = import('../state/pointer').JsonObject;
+  type Refusal = import('../generated/types').Refusal;
+
+  export default function init(options: { module_or_path: string }): Promise<unknown>;
+  export function schema(): JsonObject;
   export function importTable(
     scenario: JsonObject,
     key: string,
     bytes: Uint8Array,
   ): { rows: JsonObject[]; notes: string[] } | Refusal;
-  export function exportTable(scenario: JsonObject, key: string): string;
   export function importTopology(
     bytes: Uint8Array,
     options: import('../generated/types').TopologyOptions,
   ):
     | { scenario: JsonObject; notes: string[]; nodes: string[] }
     | import('../generated/types').TopologyRefusal;
-
-  export function rowsCsv(rows: Report['rows']): string;
-  export function seriesCsv(series: Report['series']): string;
-  export function chartCsv(chart: Chart): string;
 }

@@ -16,6 +16,7 @@ export class QuantityField extends Plain {
     describedBy: {},
     invalid: {},
     slides: {},
+    unset: {},
     packetSize: {},
     draft: { state: true },
   };
@@ -27,6 +28,8 @@ export class QuantityField extends Plain {
   declare describedBy?: string;
   declare invalid?: boolean;
   declare slides?: boolean;
+  /** What an empty field with no default stands for. */
+  declare unset?: string;
   declare packetSize?: number;
   /** What has been typed and not yet entered. */
   declare draft?: string;
@@ -119,7 +122,7 @@ export class QuantityField extends Plain {
           aria-label=${this.label}
           aria-describedby=${this.describedBy ?? nothing}
           aria-invalid=${this.invalid ? 'true' : 'false'}
-          placeholder=${fallback?.number ?? 'not set'}
+          placeholder=${fallback?.number ?? this.unset ?? 'not set'}
           autocomplete="off"
           autocapitalize="off"
           spellcheck="false"

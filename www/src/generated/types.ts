@@ -1142,7 +1142,7 @@ export type BackboneScenario = Studies & {
     name: string;
     /** The link's rate, one way. */
     capacity: Quantity;
-    /** The most packets that it holds, the one in service included. */
+    /** This model does not use it. */
     buffer?: Quantity;
     /** Traffic that ignores loss, such as UDP or very short transfers. */
     background?: Quantity;

@@ -3,7 +3,9 @@ import { faultList } from '../form/faults';
 import { select, type Option } from '../form/select';
 import type { Lab } from '../state/lab';
 import type { JsonObject } from '../state/pointer';
-import { textAt } from './parts';
+import { quantityAt, textAt } from './parts';
+
+const FAULTS = 'flowlab-check-faults';
 
 export function simulations(lab: Lab): Option[] {
   const simulated = lab.model.methods.filter((method) => method.simulated);
@@ -31,6 +33,11 @@ export function checkPanel(lab: Lab): TemplateResult {
   return html`<div class="phrase">
       <span>Check against ${picker('method', 'Simulation', simulations(lab))}</span>
       ${scoped ? picker('across', 'Extent of the check', scopes) : nothing}
+      <span
+        >with a budget of
+        ${quantityAt(lab, '/check/events', 'count', 'Budget of events', FAULTS, 'the usual')}
+        events</span
+      >
       ${
         running
           ? html`<span>
@@ -43,7 +50,7 @@ export function checkPanel(lab: Lab): TemplateResult {
           : nothing
       }
     </div>
-    ${faultList(lab.faultsAt('/check'), 'flowlab-check-faults')}
+    ${faultList(lab.faultsAt('/check'), FAULTS)}
     <div class="finding result">
       <p role="status" aria-busy=${running ? 'true' : 'false'}>
         ${(lab.result.outdated ? undefined : report?.verdict) ?? (running ? 'Simulating…' : errors.length > 0 ? '' : 'The simulation gave no verdict.')}

@@ -52,8 +52,10 @@ export function quantityAt(
   unit: Unit,
   label: string,
   describedBy: string,
+  unset?: string,
 ): TemplateResult {
   return html`<flowlab-quantity
+    .unset=${unset}
     data-path=${pointer}
     .value=${get(lab.scenario, pointer)}
     .unit=${unit}

@@ -9,13 +9,12 @@ import { inputOptions, mainInput, metricOptions, quantityAt, subjectPicker, text
 
 const FAULTS = 'flowlab-target-faults';
 
-/** A first bound for a metric: its worst value now. Rates are to be kept up, and the rest down. */
+/** A first bound for a metric: its worst value now. */
 function boundFor(lab: Lab, metric: string): JsonObject {
   const { report } = lab.result;
   const rows = report?.rows.filter((row) => row.metric === metric) ?? [];
   const values = rows.filter(({ method }) => method === rows[0]?.method).map(({ value }) => value);
-  const unit = lab.model.metrics.find(({ name }) => name === metric)?.unit ?? 'ratio';
-  const rising = unit === 'bit/s';
+  const { unit = 'ratio', rising } = lab.model.metrics.find(({ name }) => name === metric) ?? {};
   const worst = values.reduce((a, b) => (rising ? Math.min(a, b) : Math.max(a, b)), values[0] ?? 1);
   return { metric, [rising ? 'at_least' : 'at_most']: roundQuantity(worst, unit).stored };
 }

@@ -1,5 +1,7 @@
 //! Splits text into a header and rows of cells, finding the delimiter and passing over any title.
 
+use std::collections::BTreeSet;
+
 use super::header::{Heading, heading, simplified};
 use crate::fields::{Fault, Field};
 use crate::import::text::quoted;
@@ -163,13 +165,10 @@ fn find_header(text: &str, columns: &'static [Field], row: &str) -> (u8, Option<
     let (mut most, mut best) = (columns.len().min(2) - 1, None);
     for delimiter in DELIMITERS {
         for line in lines(text, delimiter).take(MAX_TITLE_ROWS) {
-            let mut keys: Vec<&str> = line
-                .cells
-                .iter()
-                .filter_map(|c| Some(heading(c, columns, row)?.field.key))
-                .collect();
-            keys.sort_unstable();
-            keys.dedup();
+            let mut keys = BTreeSet::new();
+            keys.extend(
+                line.cells.iter().filter_map(|c| Some(heading(c, columns, row)?.field.key)),
+            );
             if keys.len() > most {
                 (most, best) = (keys.len(), Some((delimiter, Some(line))));
             }

@@ -40,9 +40,7 @@ pub(super) fn varying(keys: &[Key]) -> [bool; MAX_DIMENSIONS] {
 
 /// The places of the keys, in the keys' rising order.
 pub(super) fn order(keys: &[Key]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_by_key(|&state| keys[state]);
-    order
+    crate::math::order::order(keys.len(), &|state| keys[state])
 }
 
 /// For each of the sorted keys, the places of its neighbours: up, then down, along each axis.

@@ -56,7 +56,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     metrics: &[
         Metric::new("rate", "Rate of a transfer", Unit::Rate),
         Metric::new("congestion", "Congestion", Unit::Probability),
-        Metric::new("full_rate", "Time at full rate", Unit::Probability),
+        Metric::new("full_rate", "Time at full rate", Unit::Probability).rising(),
         Metric::new("active", "Active transfers", Unit::Count),
         Metric::new("traffic", "Traffic", Unit::Rate),
         Metric::new("traffic_scv", "Squared variation of the traffic", Unit::Ratio),

@@ -5,7 +5,7 @@ use crate::models::chains::{EDGE_MASS, STATES};
 use crate::models::common::{
     ACCESS_RATE, BRUN, FILE_SIZE, FILES, ROUND_TRIP, SESSION_RATE, SIZE_LAW, THINK_TIME,
 };
-use crate::models::links::{LINKS, ROUTE};
+use crate::models::links::{FLUID_LINKS, ROUTE};
 use crate::models::{Curve, Explanation, Formula, Method, Metric, ModelInfo};
 use crate::units::Unit;
 
@@ -22,7 +22,7 @@ const SITE: &[Field] = &[
 ];
 
 const FIELDS: &[Field] = &[
-    LINKS,
+    FLUID_LINKS,
     Field::new(
         "sites",
         "Sites",

@@ -9,9 +9,9 @@ use crate::models::elastic::Sharer;
 use crate::simulate::random::Random;
 
 /// A grid is used up to this many points.
-pub(super) const MAX_GRID: f64 = 1.2e6;
+pub(super) const MAX_GRID: f64 = 4e6;
 /// A site's nodes span all but about this mass.
-const TAIL: f64 = 1e-9;
+const TAIL: f64 = 1e-8;
 /// The first nodes are every count. Later ones are this share of their distance from the first.
 const SPACING: f64 = 1.0 / 50.0;
 

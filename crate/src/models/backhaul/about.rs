@@ -50,7 +50,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     ],
     metrics: &[
         Metric::new("throughput", "Throughput", Unit::Rate),
-        Metric::new("rate_share", "Share of the access rate", Unit::Probability),
+        Metric::new("rate_share", "Share of the access rate", Unit::Probability).rising(),
         Metric::new("congestion", "Congestion", Unit::Probability),
     ],
     curves: &[Curve {

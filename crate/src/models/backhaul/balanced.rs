@@ -15,7 +15,7 @@ pub(super) struct BalancedFairness {
     /// For each user, the first user with the same rate.
     kinds: Vec<u8>,
     /// `ln Φ` of congested states. Users of one rate are alike, so a key sorts their counts.
-    known: BTreeMap<Vec<u16>, f64>,
+    known: BTreeMap<Vec<u32>, f64>,
 }
 
 impl BalancedFairness {
@@ -71,9 +71,10 @@ impl BalancedFairness {
                 active().map(|user| -f64::from(flows[user]) * libm::log(self.rates[user])).sum(),
             );
         }
-        let mut key: Vec<u16> =
-            active().map(|user| u16::from(self.kinds[user]) << 8 | flows[user] as u16).collect();
-        key.sort_unstable();
+        let mut key: Vec<u32> = Vec::with_capacity(flows.len());
+        for entry in active().map(|user| u32::from(self.kinds[user]) << 8 | flows[user]) {
+            key.insert(key.partition_point(|&other| other < entry), entry);
+        }
         if let Some(&value) = self.known.get(&key) {
             return Some(value);
         }

@@ -4,6 +4,7 @@
 //! rates are rounded to a coarser one, and the effect is measured against a grid coarser still.
 
 use super::{Service, Users};
+use crate::math::order::order;
 use crate::models::{Run, Unsolved};
 use crate::units::{Unit, format};
 
@@ -58,6 +59,11 @@ impl Grid {
             capacity,
             top: top as usize,
         })
+    }
+
+    /// The classes' places, by rising rate.
+    pub(super) fn slowest_first(&self) -> Vec<usize> {
+        order(self.classes.len(), &|nth| self.classes[nth].steps as u128)
     }
 
     /// `A`.

@@ -22,8 +22,7 @@ struct Rate {
 }
 
 fn rates(grid: &Grid) -> Vec<Rate> {
-    let mut order: Vec<usize> = (0..grid.classes.len()).collect();
-    order.sort_by_key(|&nth| grid.classes[nth].steps);
+    let order = grid.slowest_first();
     let rate = |same: &[usize]| {
         let mut rate = Rate { steps: grid.classes[same[0]].steps, pull: 0.0, load: 0.0 };
         for users in same.iter().map(|&nth| grid.classes[nth].users) {

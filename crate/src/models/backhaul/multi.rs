@@ -10,19 +10,12 @@ use super::occupancy::Occupancy;
 
 pub(super) const METHOD: Recursion = Recursion { work, solve };
 
-/// The classes, slowest first, so that the band of occupancies widens as late as it can.
-fn by_rate(grid: &Grid) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..grid.classes.len()).collect();
-    order.sort_by_key(|&nth| grid.classes[nth].steps);
-    order
-}
-
 fn work(grid: &Grid) -> f64 {
     let (mut variance, mut work) = (0.0, 0.0);
     let band = |variance: f64, steps: usize| {
         (17.0 * variance.sqrt() + 4.0 * steps as f64).min(grid.top as f64)
     };
-    let order = by_rate(grid);
+    let order = grid.slowest_first();
     for class in order.iter().map(|&nth| &grid.classes[nth]) {
         let spread = class.users.count * class.users.line_load() * (1.0 - class.users.line_load());
         let terms = (20.0 * spread.sqrt() + 10.0).min(class.users.count - 1.0);
@@ -33,7 +26,8 @@ fn work(grid: &Grid) -> f64 {
 }
 
 fn solve(grid: &Grid, progress: &mut dyn FnMut(f64)) -> Vec<Service> {
-    let (order, top) = (by_rate(grid), grid.top);
+    // In this order the band of occupancies widens as late as it can.
+    let (order, top) = (grid.slowest_first(), grid.top);
     // `later` starts with all but one user of each class, and takes in those from the last back.
     let mut later = Occupancy::default();
     for class in order.iter().map(|&nth| &grid.classes[nth]) {

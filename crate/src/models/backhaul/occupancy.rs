@@ -7,7 +7,10 @@
 
 use super::grid::Gridded;
 use crate::math::counts::Counts;
-use crate::math::linear::{add_scaled, dot};
+use crate::math::linear::add_scaled;
+use crate::math::pair::{Pair, pairs, pairs_mut};
+
+type Pairs<'a> = &'a [[f64; 2]];
 
 /// Below the stored band `T` is within this of 1, and above it `T` is less than `NEGLIGIBLE`.
 const CERTAIN: f64 = 1e-15;
@@ -19,6 +22,15 @@ pub(super) struct Occupancy {
     first: usize,
     above: Vec<f64>,
     waiting: Vec<f64>,
+}
+
+/// One step of the recursion, from `T(c)`, `W(c)`, `T(c − r)` and `W(c − r)`.
+#[inline(always)]
+fn mixed([t, w, t_below, w_below]: [[f64; 2]; 4], [idle, busy, traffic]: [f64; 3]) -> (Pair, Pair) {
+    let (t, t_below, idle, busy) =
+        (Pair::of(t), Pair::of(t_below), Pair::both(idle), Pair::both(busy));
+    let w = idle * Pair::of(w) + Pair::both(traffic) * (t_below - t) + busy * Pair::of(w_below);
+    (idle * t + busy * t_below, w)
 }
 
 impl Occupancy {
@@ -36,16 +48,28 @@ impl Occupancy {
         let length = (self.above.len() + shift).min((top + 1).saturating_sub(self.first));
         self.above.resize(length, 0.0);
         self.waiting.resize(length, 0.0);
+        let factors = [idle, busy, traffic];
         // From the top down, a run of `shift` entries at a time, each of which reads the run below.
         let mut end = length;
         while end > shift {
             let start = (end - shift).max(shift);
             let (above_low, above) = self.above[..end].split_at_mut(start);
             let (waiting_low, waiting) = self.waiting[..end].split_at_mut(start);
-            let below = above_low[start - shift..].iter().zip(&waiting_low[start - shift..]);
-            for ((t, w), (t_below, w_below)) in above.iter_mut().zip(waiting).zip(below) {
-                *w = idle * *w + traffic * (t_below - *t) + busy * w_below;
-                *t = idle * *t + busy * t_below;
+            let (count, low) = ((end - start) / 2, start - shift);
+            let (t, w) = (pairs_mut(above, count), pairs_mut(waiting, count));
+            let (t_below, w_below) =
+                (pairs(&above_low[low..], count), pairs(&waiting_low[low..], count));
+            for k in 0..count {
+                let (new_t, new_w) = mixed([t[k], w[k], t_below[k], w_below[k]], factors);
+                (t[k], w[k]) = (new_t.values(), new_w.values());
+            }
+            if let (Some(t), Some(w)) = (above.get_mut(2 * count), waiting.get_mut(2 * count)) {
+                let (new_t, new_w) = mixed(
+                    [*t, *w, above_low[low + 2 * count], waiting_low[low + 2 * count]]
+                        .map(|value| [value; 2]),
+                    factors,
+                );
+                (*t, *w) = (new_t.values()[0], new_w.values()[0]);
             }
             end = start;
         }
@@ -124,38 +148,35 @@ impl Occupancy {
             above += mass * other_t;
             waiting += mass * other_w + w * (tail_before(other, c - x) - other_t);
         };
-        if from <= to {
-            one(from);
-        }
-        if from < to {
-            one(to);
-        }
-        if from + 1 < to {
-            // Between the two ends every entry and the one before it are stored.
-            let (own, theirs) = (from - self.first, c - to - other.first);
-            let count = to - from - 1;
-            let (t, w) = (&self.above[own..=own + count], &self.waiting[own + 1..=own + count]);
-            let (other_t, other_w) = (
-                &other.above[theirs..=theirs + count],
-                &other.waiting[theirs + 1..=theirs + count],
-            );
-            const RUN: usize = 256;
-            for start in (0..count).step_by(RUN) {
-                let length = RUN.min(count - start);
-                let mirror = count - start - length;
-                let (mut mass, mut reversed) = ([0.0; RUN], [0.0; RUN]);
-                for k in 0..length {
-                    mass[length - 1 - k] = t[start + k] - t[start + k + 1];
-                    reversed[length - 1 - k] = w[start + k];
-                }
-                let (mass, reversed) = (&mass[..length], &reversed[..length]);
-                above += dot(mass, &other_t[mirror + 1..]);
-                let other_mass = |k: usize| other_t[mirror + k] - other_t[mirror + k + 1];
-                let mut masses = [0.0; RUN];
-                (0..length).for_each(|k| masses[k] = other_mass(k));
-                waiting += dot(mass, &other_w[mirror..]) + dot(reversed, &masses);
+        // After the first, and up to the last, every entry and the one before it are stored.
+        let count = to.saturating_sub(from + 1) / 2;
+        let rest = from + 1 + 2 * count;
+        (from..=to.min(from)).chain(rest..=to).for_each(&mut one);
+        if count > 0 {
+            let (own, theirs) = (from - self.first, c - rest - other.first);
+            let (before, t, w) = self.run(own, count);
+            let (other_before, other_t, other_w) = other.run(theirs, count);
+            let (mut above_sum, mut waiting_sum) = (Pair::both(0.0), Pair::both(0.0));
+            for (k, j) in (0..count).zip((0..count).rev()) {
+                let (mass, tail) =
+                    (Pair::of(before[k]) - Pair::of(t[k]), Pair::reversed(other_t[j]));
+                let other_mass = Pair::reversed(other_before[j]) - tail;
+                above_sum = above_sum + mass * tail;
+                waiting_sum =
+                    waiting_sum + (mass * Pair::reversed(other_w[j]) + Pair::of(w[k]) * other_mass);
             }
+            (above, waiting) = (above + above_sum.sum(), waiting + waiting_sum.sum());
         }
         (above, waiting)
+    }
+
+    /// `count` pairs of `T(c − 1)`, `T(c)` and `W(c)`, for the entries after `place`.
+    #[inline(always)]
+    fn run(&self, place: usize, count: usize) -> (Pairs<'_>, Pairs<'_>, Pairs<'_>) {
+        (
+            pairs(&self.above[place..], count),
+            pairs(&self.above[place + 1..], count),
+            pairs(&self.waiting[place + 1..], count),
+        )
     }
 }

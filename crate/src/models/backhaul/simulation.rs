@@ -3,6 +3,7 @@
 
 use super::balanced::BalancedFairness;
 use super::{Backhaul, Users};
+use crate::math::order::order_of_numbers;
 use crate::models::simulated::{AS_IS, Simulated, USUAL_EVENTS, write};
 use crate::models::{Run, Unsolved};
 use crate::report::SYSTEM;
@@ -82,8 +83,7 @@ fn max_min(backhaul: &Backhaul, classes: &[Users], run: &mut Run) -> Result<(), 
     };
     let simulated: Vec<Class> = classes.iter().map(class).collect();
     let count = classes.len();
-    let mut slowest_first: Vec<usize> = (0..count).collect();
-    slowest_first.sort_by_key(|&nth| classes[nth].rate.to_bits());
+    let slowest_first = order_of_numbers(count, &|nth| classes[nth].rate);
     let mut rule = |state: &State, values: &mut [f64]| {
         let (mut left, mut rising) =
             (backhaul.capacity.0, f64::from(state.active.iter().sum::<u32>()));

@@ -1,7 +1,9 @@
 //! The description of `sharing`.
 
 use crate::fields::{Field, Kind, Number};
-use crate::models::common::{ABENDROTH, ACCESS_RATE, BRUN, MAX_WINDOW, ROUND_TRIP, VARIANT};
+use crate::models::common::{
+    ABENDROTH, ACCESS_RATE, BRUN, MAX_WINDOW, ROUND_TRIP, ROUND_TRIPS, VARIANT,
+};
 use crate::models::links::{LAW, LINKS, QUEUE, ROUTE};
 use crate::models::{Curve, Explanation, Formula, Method, Metric, ModelInfo, Starter};
 use crate::units::Unit;
@@ -13,9 +15,10 @@ const FLOW: &[Field] = &[
         "connections",
         "Connections",
         "How many TCP connections send without pause.",
-        Number::new(Unit::Count, [1.0, 1000.0], 10.0),
+        Number::new(Unit::Count, [1.0, 1000.0], 10.0).at_most(1e12),
     ),
-    ROUND_TRIP,
+    // Round trips also serve as weights here, so their range is wide.
+    Field { kind: Kind::Number(ROUND_TRIPS.at_least(1e-12).at_most(1e12)), ..ROUND_TRIP },
     ACCESS_RATE.advanced(),
     MAX_WINDOW.advanced(),
 ];
@@ -52,7 +55,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
         Metric::new("utilization", "Utilization", Unit::Probability),
         Metric::new("loss", "Loss", Unit::Probability),
         Metric::new("delay", "Delay", Unit::Time),
-        Metric::new("fairness", "Jain's fairness index", Unit::Ratio),
+        Metric::new("fairness", "Jain's fairness index", Unit::Ratio).rising(),
         Metric::new("bias", "Fastest connection over slowest", Unit::Ratio),
     ],
     curves: &[Curve {

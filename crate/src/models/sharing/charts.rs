@@ -79,25 +79,22 @@ fn water_filling(sharing: &Sharing, view: &View) -> Option<(Chart, Timeline)> {
         stops.iter().copied().filter(|&stop| stop > level * (1.0 + 1e-9)).reduce(f64::min)
     };
     while let Some(level) = after(levels[levels.len() - 1]) {
-        let stopping = (0..names.len()).filter(|&flow| (stops[flow] / level - 1.0).abs() <= 1e-9);
-        let clause = |flow: usize| {
-            let cause = if sharing.names.links.iter().any(|link| link == limits[flow]) {
-                " is full"
-            } else {
-                " is reached"
-            };
-            format!(
-                "{} stops at {}, as {}{cause}",
-                names[flow],
-                format(rates[flow], Unit::Rate),
-                limits[flow]
-            )
+        let stopping: Vec<usize> =
+            (0..names.len()).filter(|&flow| (stops[flow] / level - 1.0).abs() <= 1e-9).collect();
+        let stop = |flow: usize| format!("{} at {}", names[flow], format(rates[flow], Unit::Rate));
+        let clause = |alike: &[usize]| {
+            let (limit, stopped) = (
+                limits[alike[0]],
+                alike.iter().map(|&flow| stop(flow)).collect::<Vec<_>>().join(", "),
+            );
+            match sharing.names.links.iter().any(|link| link == limit) {
+                true => format!("{limit} is full, which stops {stopped}"),
+                false => format!("a flow reaches {limit}, which stops {stopped}"),
+            }
         };
-        captions.push(format!(
-            "Step {}: {}.",
-            levels.len(),
-            stopping.map(clause).collect::<Vec<_>>().join("; ")
-        ));
+        let clauses: Vec<String> =
+            stopping.chunk_by(|&a, &b| limits[a] == limits[b]).map(clause).collect();
+        captions.push(format!("Step {}: {}.", levels.len(), clauses.join("; ")));
         levels.push(level);
     }
     let bar = |flow: usize| Trace {

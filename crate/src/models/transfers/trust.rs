@@ -33,7 +33,7 @@ pub(super) fn warn(transfers: &Transfers, run: &mut Run, slow_starts: &[SlowStar
     let loads = transfers.loads();
     if let Some(names) = transfers.names.listed(&|class| is_fragile(transfers, &loads, class)) {
         let message = format!(
-            "The model is likely to be too hopeful for {names}. With long round trips, fast access \
+            "The model may be too hopeful for {names}. With long round trips, fast access \
              and a busy link, packets come in bursts and windows are slow to recover; real transfers \
              can take three times as long. Check by packet simulation."
         );

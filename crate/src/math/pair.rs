@@ -1,0 +1,116 @@
+//! Two numbers worked on at once.
+//!
+//! The wasm module is compiled for size, which turns the vectoriser off, so the hot loops say what
+//! they mean with this. Each lane does the same arithmetic on every target.
+
+use std::ops::{Add, Mul, Sub};
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod lanes {
+    use std::arch::wasm32::*;
+    pub(super) use std::arch::wasm32::{
+        f64x2 as new, f64x2_add as add, f64x2_mul as mul, f64x2_sub as sub, v128 as Lanes,
+    };
+
+    #[inline(always)]
+    pub(super) fn values(lanes: Lanes) -> [f64; 2] {
+        [f64x2_extract_lane::<0>(lanes), f64x2_extract_lane::<1>(lanes)]
+    }
+
+    #[inline(always)]
+    pub(super) fn zero_below(lanes: Lanes, least: f64) -> Lanes {
+        v128_andnot(lanes, f64x2_lt(lanes, f64x2_splat(least)))
+    }
+}
+
+#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
+mod lanes {
+    pub(super) type Lanes = [f64; 2];
+
+    pub(super) fn new(a: f64, b: f64) -> Lanes {
+        [a, b]
+    }
+
+    pub(super) fn add(a: Lanes, b: Lanes) -> Lanes {
+        [a[0] + b[0], a[1] + b[1]]
+    }
+
+    pub(super) fn sub(a: Lanes, b: Lanes) -> Lanes {
+        [a[0] - b[0], a[1] - b[1]]
+    }
+
+    pub(super) fn mul(a: Lanes, b: Lanes) -> Lanes {
+        [a[0] * b[0], a[1] * b[1]]
+    }
+
+    pub(super) fn values(lanes: Lanes) -> [f64; 2] {
+        lanes
+    }
+
+    #[inline(always)]
+    pub(super) fn zero_below([a, b]: Lanes, least: f64) -> Lanes {
+        [if a < least { 0.0 } else { a }, if b < least { 0.0 } else { b }]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pair(lanes::Lanes);
+
+impl Pair {
+    #[inline(always)]
+    pub(crate) fn of([a, b]: [f64; 2]) -> Self {
+        Self(lanes::new(a, b))
+    }
+
+    #[inline(always)]
+    pub(crate) fn reversed([a, b]: [f64; 2]) -> Self {
+        Self::of([b, a])
+    }
+
+    #[inline(always)]
+    pub(crate) fn both(value: f64) -> Self {
+        Self::of([value, value])
+    }
+
+    #[inline(always)]
+    pub(crate) fn values(self) -> [f64; 2] {
+        lanes::values(self.0)
+    }
+
+    pub(crate) fn sum(self) -> f64 {
+        let [a, b] = self.values();
+        a + b
+    }
+
+    #[inline(always)]
+    pub(crate) fn zero_below(self, least: f64) -> Self {
+        Self(lanes::zero_below(self.0, least))
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl $name for Pair {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(lanes::$method(self.0, other.0))
+            }
+        }
+    };
+}
+
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+
+/// The first `count` pairs of some values.
+#[inline(always)]
+pub(crate) fn pairs(values: &[f64], count: usize) -> &[[f64; 2]] {
+    &values.as_chunks().0[..count]
+}
+
+#[inline(always)]
+pub(crate) fn pairs_mut(values: &mut [f64], count: usize) -> &mut [[f64; 2]] {
+    &mut values.as_chunks_mut().0[..count]
+}
