@@ -69,7 +69,7 @@ export async function againstNs2(wasm) {
  * @returns {Promise<Line[]>}
  */
 export async function againstSciPy(wasm) {
-  const link = { capacity: 1e7, buffer: 10, access: 1e6, load: 0.95, rtts: [0.1, 0.2] };
+  const link = { capacity: 1e7, buffer: 10, access: 1e6, load: 0.965, rtts: [0.1, 0.2] };
   const { ms, report } = await wasm(make.transfers('max-min', link));
   /** @type {(metric: string) => number[]} */
   const values = (metric) =>

@@ -6,7 +6,7 @@ use super::pair::{Pair, pairs, pairs_mut};
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let length = a.len().min(b.len());
     let mut sum = Pair::both(0.0);
-    for (&a, &b) in pairs(a, length / 2).iter().zip(pairs(b, length / 2)) {
+    for (a, b) in pairs(a, length / 2).iter().zip(pairs(b, length / 2)) {
         sum = sum + Pair::of(a) * Pair::of(b);
     }
     sum.sum() + if length % 2 == 1 { a[length - 1] * b[length - 1] } else { 0.0 }
@@ -15,9 +15,9 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// `target += factor·source`, as far as both reach.
 pub(crate) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     let length = target.len().min(source.len());
-    for (target, &source) in pairs_mut(target, length / 2).iter_mut().zip(pairs(source, length / 2))
+    for (target, source) in pairs_mut(target, length / 2).iter_mut().zip(pairs(source, length / 2))
     {
-        *target = (Pair::of(*target) + Pair::both(factor) * Pair::of(source)).values();
+        *target = (Pair::of(target) + Pair::both(factor) * Pair::of(source)).values();
     }
     if length % 2 == 1 {
         target[length - 1] += factor * source[length - 1];

@@ -9,8 +9,21 @@ use std::ops::{Add, Mul, Sub};
 mod lanes {
     use std::arch::wasm32::*;
     pub(super) use std::arch::wasm32::{
-        f64x2 as new, f64x2_add as add, f64x2_mul as mul, f64x2_sub as sub, v128 as Lanes,
+        f64x2_add as add, f64x2_mul as mul, f64x2_splat as both, f64x2_sub as sub, v128 as Lanes,
     };
+
+    /// Built from two numbers instead, loads that overlap are taken apart into single ones.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(super) fn load(values: &[f64; 2]) -> Lanes {
+        // SAFETY: the reference is to 16 readable bytes, and this load needs no alignment.
+        unsafe { v128_load(values.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn swap(lanes: Lanes) -> Lanes {
+        i64x2_shuffle::<1, 0>(lanes, lanes)
+    }
 
     #[inline(always)]
     pub(super) fn values(lanes: Lanes) -> [f64; 2] {
@@ -27,8 +40,16 @@ mod lanes {
 mod lanes {
     pub(super) type Lanes = [f64; 2];
 
-    pub(super) fn new(a: f64, b: f64) -> Lanes {
-        [a, b]
+    pub(super) fn load(values: &[f64; 2]) -> Lanes {
+        *values
+    }
+
+    pub(super) fn both(value: f64) -> Lanes {
+        [value; 2]
+    }
+
+    pub(super) fn swap([a, b]: Lanes) -> Lanes {
+        [b, a]
     }
 
     pub(super) fn add(a: Lanes, b: Lanes) -> Lanes {
@@ -58,18 +79,18 @@ pub(crate) struct Pair(lanes::Lanes);
 
 impl Pair {
     #[inline(always)]
-    pub(crate) fn of([a, b]: [f64; 2]) -> Self {
-        Self(lanes::new(a, b))
+    pub(crate) fn of(values: &[f64; 2]) -> Self {
+        Self(lanes::load(values))
     }
 
     #[inline(always)]
-    pub(crate) fn reversed([a, b]: [f64; 2]) -> Self {
-        Self::of([b, a])
+    pub(crate) fn reversed(values: &[f64; 2]) -> Self {
+        Self(lanes::swap(lanes::load(values)))
     }
 
     #[inline(always)]
     pub(crate) fn both(value: f64) -> Self {
-        Self::of([value, value])
+        Self(lanes::both(value))
     }
 
     #[inline(always)]

@@ -106,9 +106,9 @@ fn interior(next: &mut [f64], now: &[f64], [up, stay, down]: [f64; 3]) {
     let count = next.len() / 2;
     let (below, at, above) = (pairs(now, count), pairs(&now[1..], count), pairs(&now[2..], count));
     for (k, next) in pairs_mut(next, count).iter_mut().enumerate() {
-        let sum = Pair::of(below[k]) * Pair::both(up)
-            + Pair::of(at[k]) * Pair::both(stay)
-            + Pair::of(above[k]) * Pair::both(down);
+        let sum = Pair::of(&below[k]) * Pair::both(up)
+            + Pair::of(&at[k]) * Pair::both(stay)
+            + Pair::of(&above[k]) * Pair::both(down);
         *next = sum.zero_below(FLUSH).values();
     }
     if let Some(last) = next.get_mut(2 * count) {

@@ -98,7 +98,10 @@ impl PacketLevel<'_> {
                 return Ok(());
             }
         };
-        run.warn(code, format!("{covered}, {problem}. Raise the budget (check.events) for a firmer result."));
+        run.warn(
+            code,
+            format!("{covered}, {problem}. Raise the budget (check.events) for a firmer result."),
+        );
         Ok(())
     }
 }

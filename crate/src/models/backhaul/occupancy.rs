@@ -26,11 +26,11 @@ pub(super) struct Occupancy {
 
 /// One step of the recursion, from `T(c)`, `W(c)`, `T(c − r)` and `W(c − r)`.
 #[inline(always)]
-fn mixed([t, w, t_below, w_below]: [[f64; 2]; 4], [idle, busy, traffic]: [f64; 3]) -> (Pair, Pair) {
-    let (t, t_below, idle, busy) =
-        (Pair::of(t), Pair::of(t_below), Pair::both(idle), Pair::both(busy));
-    let w = idle * Pair::of(w) + Pair::both(traffic) * (t_below - t) + busy * Pair::of(w_below);
-    (idle * t + busy * t_below, w)
+fn mixed([t, w, t_below, w_below]: [Pair; 4], [idle, busy, traffic]: [Pair; 3]) -> [[f64; 2]; 2] {
+    [
+        (idle * t + busy * t_below).values(),
+        (idle * w + traffic * (t_below - t) + busy * w_below).values(),
+    ]
 }
 
 impl Occupancy {
@@ -48,7 +48,7 @@ impl Occupancy {
         let length = (self.above.len() + shift).min((top + 1).saturating_sub(self.first));
         self.above.resize(length, 0.0);
         self.waiting.resize(length, 0.0);
-        let factors = [idle, busy, traffic];
+        let factors = [idle, busy, traffic].map(Pair::both);
         // From the top down, a run of `shift` entries at a time, each of which reads the run below.
         let mut end = length;
         while end > shift {
@@ -60,16 +60,17 @@ impl Occupancy {
             let (t_below, w_below) =
                 (pairs(&above_low[low..], count), pairs(&waiting_low[low..], count));
             for k in 0..count {
-                let (new_t, new_w) = mixed([t[k], w[k], t_below[k], w_below[k]], factors);
-                (t[k], w[k]) = (new_t.values(), new_w.values());
+                let values = [
+                    Pair::of(&t[k]),
+                    Pair::of(&w[k]),
+                    Pair::of(&t_below[k]),
+                    Pair::of(&w_below[k]),
+                ];
+                [t[k], w[k]] = mixed(values, factors);
             }
             if let (Some(t), Some(w)) = (above.get_mut(2 * count), waiting.get_mut(2 * count)) {
-                let (new_t, new_w) = mixed(
-                    [*t, *w, above_low[low + 2 * count], waiting_low[low + 2 * count]]
-                        .map(|value| [value; 2]),
-                    factors,
-                );
-                (*t, *w) = (new_t.values()[0], new_w.values()[0]);
+                let values = [*t, *w, above_low[low + 2 * count], waiting_low[low + 2 * count]];
+                [[*t, _], [*w, _]] = mixed(values.map(Pair::both), factors);
             }
             end = start;
         }
@@ -159,11 +160,11 @@ impl Occupancy {
             let (mut above_sum, mut waiting_sum) = (Pair::both(0.0), Pair::both(0.0));
             for (k, j) in (0..count).zip((0..count).rev()) {
                 let (mass, tail) =
-                    (Pair::of(before[k]) - Pair::of(t[k]), Pair::reversed(other_t[j]));
-                let other_mass = Pair::reversed(other_before[j]) - tail;
+                    (Pair::of(&before[k]) - Pair::of(&t[k]), Pair::reversed(&other_t[j]));
+                let other_mass = Pair::reversed(&other_before[j]) - tail;
                 above_sum = above_sum + mass * tail;
-                waiting_sum =
-                    waiting_sum + (mass * Pair::reversed(other_w[j]) + Pair::of(w[k]) * other_mass);
+                waiting_sum = waiting_sum
+                    + (mass * Pair::reversed(&other_w[j]) + Pair::of(&w[k]) * other_mass);
             }
             (above, waiting) = (above + above_sum.sum(), waiting + waiting_sum.sum());
         }
