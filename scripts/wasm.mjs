@@ -1,12 +1,12 @@
 // Compiles the crate to a wasm module with its JavaScript bindings.
 
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ensureWasmToolchain, WASM_TARGET } from './setup.mjs';
-import { root, run, runPackage } from './shell.mjs';
+import { output, root, run, runPackage } from './shell.mjs';
 
 export const WASM_DIRECTORY = join(root, 'build/wasm');
 /** The module that also has the spreadsheet and topology readers. A first visit does without it. */
@@ -50,6 +50,21 @@ function writeBindings(module, directory) {
 }
 
 /**
+ * A digest of all that a module is built from.
+ * @param {unknown[]} settings
+ * @returns {string}
+ */
+function stampOf(settings) {
+  const folders = ['crate/src', 'www/gallery'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
+  );
+  const files = [...folders.filter((name) => /\.(rs|json)$/.test(name)).sort(), 'Cargo.toml', 'Cargo.lock'];
+  const digest = createHash('sha256').update(JSON.stringify([settings, WASM_OPT, files]));
+  for (const file of files) digest.update(readFileSync(join(root, file)));
+  return digest.digest('hex');
+}
+
+/**
  * Writes `flowlab.js` and `flowlab_bg.wasm` into `directory`.
  * @param {object} [options]
  * @param {boolean} [options.quick] Skips link-time optimisation and wasm-opt.
@@ -72,6 +87,11 @@ export function buildWasm({
     // Panic messages name source files, and the builder's home has no place in a published module.
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), '.cargo')}=cargo`,
   ];
+  // Cargo keeps one module at a time, so it would build each feature's again after the other's.
+  const stamp = stampOf([output(toolchain.cargo, ['--version']), profile, feature, simd]);
+  const stampFile = join(directory, 'stamp');
+  if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
+
   run(
     toolchain.cargo,
     [
@@ -83,11 +103,6 @@ export function buildWasm({
   );
 
   const module = join(target, WASM_TARGET, profile, 'flowlab.wasm');
-  const digest = createHash('sha256').update(readFileSync(module)).update(WASM_OPT.join());
-  const stamp = digest.digest('hex');
-  const stampFile = join(directory, 'stamp');
-  if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
-
   rmSync(directory, { recursive: true, force: true });
   writeBindings(module, directory);
   const bound = join(directory, 'flowlab_bg.wasm');

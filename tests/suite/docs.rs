@@ -37,9 +37,15 @@ fn the_scenarios_solve() {
 #[cfg(unix)]
 #[test]
 fn the_commands_run() {
-    let page = std::fs::read_to_string(path("docs/apis.md")).unwrap();
-    let script = format!("flowlab() {{ \"$FLOWLAB\" \"$@\"; }}\n{}", blocks(&page, "sh").concat());
+    let commands: String = pages().iter().flat_map(|(_, page)| blocks(page, "sh")).collect();
+    let script = format!("flowlab() {{ \"$FLOWLAB\" \"$@\"; }}\n{commands}");
     let directory = PathBuf::from(env!("CARGO_TARGET_TMPDIR"));
+    let nodes = "<node id='Chicago'/><node id='Denver'/><edge source='Chicago' target='Denver'/>";
+    std::fs::write(
+        directory.join("Abilene.graphml"),
+        format!("<graphml><graph>{nodes}</graph></graphml>"),
+    )
+    .unwrap();
     let mut shell = std::process::Command::new("sh");
     let output = shell
         .args(["-ec", &script])
