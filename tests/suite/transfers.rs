@@ -53,6 +53,20 @@ fn ten_gigabits_at_99_percent_load() {
 }
 
 #[test]
+fn two_classes_at_ten_gigabits_and_99_percent_load() {
+    let classes = [0.02, 0.1].map(|rtt| (4.95e9, 1e6, rtt, 1e8));
+    let report = solve(&with(scenario(1e10, 10_000, &classes), json!({"methods": ["tcp"]})));
+    // The buffer leaves no loss to speak of, so the total is near that of equal sharing.
+    let ideal = solve(&with(scenario(1e10, 10_000, &classes), json!({"methods": ["ideal"]})));
+    let total = |report, method| {
+        value(report, &format!("{method}/c0/active"))
+            + value(report, &format!("{method}/c1/active"))
+    };
+    assert_close(total(&report, "tcp"), total(&ideal, "ideal"), 0.01);
+    assert!(value(&report, "tcp/system/edge_mass") < 1e-7);
+}
+
+#[test]
 fn background_takes_capacity() {
     let mut busy = scenario(12e6, 50, &[(7e6, 1e6, 0.05, 1e6)]);
     busy["links"][0]["background"] = json!(2e6);

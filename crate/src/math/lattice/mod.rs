@@ -78,9 +78,11 @@ impl Chain<'_> {
             edge = level.edge(&law.keys);
             let mass_at_edge =
                 |masses: &[f64]| edge.iter().map(|&state| masses[state]).sum::<f64>();
-            level.solve(&mut law.masses, 3e-3);
+            // A rough solution will do, so long as it is finer than the mass that it must find.
+            level.solve(&mut law.masses, (0.1 * mass_before).clamp(1e-6, 3e-3));
             let full = law.keys.len() >= MAX_STATES || law.keys.len() == before;
-            if mass_at_edge(&law.masses) < if full { 10.0 * TOLERABLE_EDGE_MASS } else { EDGE_MASS }
+            if mass_at_edge(&law.masses)
+                < if full { 100.0 * TOLERABLE_EDGE_MASS } else { EDGE_MASS }
             {
                 level.solve(&mut law.masses, 1e-8).then_some(()).ok_or(Failure::NotConverged)?;
             }
