@@ -56,9 +56,15 @@ function writeBindings(module, directory) {
  */
 function stampOf(settings) {
   const folders = ['crate/src', 'www/gallery'].flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
+    readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) =>
+      join(folder, name),
+    ),
   );
-  const files = [...folders.filter((name) => /\.(rs|json)$/.test(name)).sort(), 'Cargo.toml', 'Cargo.lock'];
+  const files = [
+    ...folders.filter((name) => /\.(rs|json)$/.test(name)).sort(),
+    'Cargo.toml',
+    'Cargo.lock',
+  ];
   const digest = createHash('sha256').update(JSON.stringify([settings, WASM_OPT, files]));
   for (const file of files) digest.update(readFileSync(join(root, file)));
   return digest.digest('hex');

@@ -120,7 +120,11 @@ simulated: boolean,
  */
 fallback: string | null, };
 
-export type Metric = { name: string, label: string, unit: Unit, };
+export type Metric = { name: string, label: string, unit: Unit, 
+/**
+ * Whether more is better, so that a new target is a lower bound.
+ */
+rising: boolean, };
 
 /**
  * A starting point: a whole scenario, as JSON.
