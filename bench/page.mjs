@@ -117,10 +117,12 @@ async function sliders(browser, url) {
     }
     await page.close();
   }
-  const slow = results.filter(({ time }) => !(time <= FRAME_MS));
-  const blocking = results.filter(({ longest }) => longest > 3 * FRAME_MS);
+  const slow = results.filter(({ time }) => !(time <= FRAME_MS)).sort((a, b) => b.time - a.time);
+  const blocking = results
+    .filter(({ longest }) => longest > 3 * FRAME_MS)
+    .sort((a, b) => b.longest - a.longest);
   /** @type {(names: string[]) => string} */
-  const misses = (names) => (names.length > 0 ? `; over: ${names.join(', ')}` : '');
+  const misses = (names) => (names.length > 0 ? `; worst: ${names.slice(0, 3).join(', ')}` : '');
   return [
     {
       work: 'Slider to redrawn present point',
