@@ -20,14 +20,18 @@ pub(super) fn peak_sharing(
     PeakSharing::new(traffic, peak, capacity).ok_or_else(|| Unsolved::TooLarge(limit()))
 }
 
+fn warn_too_wide(run: &mut Run) {
+    run.warn(
+        "no-distribution",
+        "A distribution is too wide to draw, and is left out. The rows are not affected.",
+    );
+}
+
 /// The masses of that law, if the run wants them and they are few enough to draw.
 pub(super) fn drawable(run: &mut Run, law: &PeakSharing) -> Option<Counts> {
     let counts = run.detail.then(|| law.counts(1e-9, MAX_SPAN))?;
     if counts.is_none() {
-        run.warn(
-            "no-distribution",
-            "A distribution is too wide to draw, and is left out. The rows are not affected.",
-        );
+        warn_too_wide(run);
     }
     counts
 }
@@ -43,10 +47,7 @@ pub(super) fn write_part(run: &mut Run, subject: &str, metric: &str, law: &Count
     if law.masses.len() as f64 * (law.last() as f64).sqrt() < 1e6 {
         write_counts(run, subject, metric, &law.thinned(share));
     } else {
-        run.warn(
-            "no-distribution",
-            "A distribution is too wide to draw, and is left out. The rows are not affected.",
-        );
+        warn_too_wide(run);
     }
 }
 

@@ -93,9 +93,13 @@ pub(super) fn write(
                 Estimate { mean: factor * mean + offset, ci95: factor * ci95 },
             );
         }
-        None => run
-            .warn("unobserved", "Some rows are left out, because their subject was never active."),
+        None => warn_unobserved(run),
     }
+}
+
+/// For a subject that has no estimate.
+pub(super) fn warn_unobserved(run: &mut Run) {
+    run.warn("unobserved", "Some rows are left out, because their subject was never active.");
 }
 
 /// For [`write`]: the estimate as it is.

@@ -8,7 +8,6 @@ mod quantity;
 pub use parse::{QuantityError, parse};
 pub use print::format;
 pub(crate) use print::{Reading, round_to_digits};
-#[allow(unused_imports)]
 pub(crate) use print::{display_scale, plain};
 pub(crate) use quantity::{BitRate, Bytes, Frequency, Seconds};
 

@@ -6,7 +6,7 @@ use super::rates::{TcpRates, write_goodput_ratio};
 use super::results::{slow_starts, write_class};
 use super::{Transfers, trust};
 use crate::models::distributions::write_counts;
-use crate::models::simulated::{Simulated, USUAL_EVENTS};
+use crate::models::simulated::{Simulated, USUAL_EVENTS, warn_unobserved};
 use crate::models::{MAX_TRACES, Run, Unsolved};
 use crate::simulate::flows::{Class, Measured, State};
 
@@ -51,10 +51,7 @@ pub(super) fn solve(transfers: &Transfers, run: &mut Run) -> Result<(), Unsolved
             slow_starts(transfers, &means(width..width + count), &means(count..width));
         for (nth, class) in transfers.classes.iter().enumerate() {
             let Some(mut sharing) = measured.ratio(width + nth, nth) else {
-                run.warn(
-                    "unobserved",
-                    "Some rows are left out, because their subject was never active.",
-                );
+                warn_unobserved(run);
                 continue;
             };
             sharing.mean *= class.file_size.bits();
