@@ -90,7 +90,7 @@ function stampOf(settings) {
     ),
   );
   const files = [
-    ...folders.filter((name) => /\.(rs|json)$/.test(name)).sort(),
+    ...folders.filter((name) => /\.(rs|js|json)$/.test(name)).sort(),
     'Cargo.toml',
     'Cargo.lock',
   ];

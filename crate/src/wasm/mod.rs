@@ -6,20 +6,17 @@ mod exports;
 mod import;
 mod quantities;
 mod session;
+mod tape;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::fields::{Fault, Refusal};
+use crate::lean::LEAN;
 use crate::link::MAX_UNPACKED_BYTES;
 use crate::scenario::{MAX_NESTING, MAX_SCENARIO_BYTES, ModelDescription, Problem, Scenario};
-
-/// One call of the browser's JSON parser is several times quicker than a call for each field.
-fn to_js<T: Serialize + ?Sized>(value: &T) -> JsValue {
-    let text = serde_json::to_string(value).expect("all that crosses is plain data");
-    js_sys::JSON::parse(&text).unwrap_or_else(|error| error)
-}
+use tape::to_js;
 
 fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
     Ok(serde_wasm_bindgen::from_value(value)?)
@@ -112,10 +109,12 @@ pub fn standings(scenario: &JsValue) -> JsValue {
     to_js(&problem_of(scenario).map(|problem| problem.standings()).unwrap_or_default())
 }
 
-/// A `target` to start from, or null while a field of the model is at fault.
+/// A `target` to start from, or null while a field of the model is at fault. The lean module has
+/// one only for the models that it solves.
 #[wasm_bindgen(js_name = suggestedTarget)]
 pub fn suggested_target(scenario: &JsValue) -> JsValue {
-    to_js(&scenario_of(scenario).ok().and_then(|scenario| scenario.suggested_target()))
+    let is_known = !LEAN || problem_of(scenario).is_some_and(|problem| problem.model.is_lean());
+    to_js(&scenario_of(scenario).ok().filter(|_| is_known).and_then(|it| it.suggested_target()))
 }
 
 /// The JSON pointers and values that give one of those inputs a value. None if there is no such.
