@@ -1,9 +1,10 @@
 //! JSON as the checker reads it. It borrows its text, and takes a quarter of a `Value`'s memory.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Number, Value};
 
 pub(crate) type Members<'a> = [(Cow<'a, str>, Json<'a>)];
@@ -24,6 +25,14 @@ pub(super) fn member<'j, 'a>(members: &'j Members<'a>, key: &str) -> &'j Json<'a
 }
 
 impl<'a> Json<'a> {
+    /// Reads JSON text, and tells how deeply it is nested. Only the first `levels` are kept.
+    pub(crate) fn read(text: &'a str, levels: usize) -> serde_json::Result<(Self, usize)> {
+        let (mut source, deepest) = (serde_json::Deserializer::from_str(text), Cell::new(0));
+        let json =
+            Builder { depth: 0, kept: levels, deepest: &deepest }.deserialize(&mut source)?;
+        source.end().map(|()| (json, deepest.get()))
+    }
+
     pub(crate) fn get(&self, key: &str) -> &Self {
         member(self.members().unwrap_or_default(), key)
     }
@@ -87,15 +96,33 @@ impl<'a> From<&'a Value> for Json<'a> {
     }
 }
 
-impl<'a> Deserialize<'a> for Json<'a> {
-    fn deserialize<D: Deserializer<'a>>(source: D) -> Result<Self, D::Error> {
-        source.deserialize_any(Builder)
+/// Reads one value.
+#[derive(Clone, Copy)]
+struct Builder<'d> {
+    /// How many lists and objects the value is within.
+    depth: usize,
+    /// Lists and objects within this many others are left empty.
+    kept: usize,
+    deepest: &'d Cell<usize>,
+}
+
+impl Builder<'_> {
+    /// The builder of a list's or an object's values.
+    fn within(self) -> Self {
+        self.deepest.set(self.deepest.get().max(self.depth + 1));
+        Self { depth: self.depth + 1, ..self }
     }
 }
 
-struct Builder;
+impl<'a> DeserializeSeed<'a> for Builder<'_> {
+    type Value = Json<'a>;
 
-impl<'a> Visitor<'a> for Builder {
+    fn deserialize<D: Deserializer<'a>>(self, source: D) -> Result<Json<'a>, D::Error> {
+        source.deserialize_any(self)
+    }
+}
+
+impl<'a> Visitor<'a> for Builder<'_> {
     type Value = Json<'a>;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -131,17 +158,21 @@ impl<'a> Visitor<'a> for Builder {
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut source: A) -> Result<Json<'a>, A::Error> {
-        let mut items = Vec::new();
-        while let Some(item) = source.next_element()? {
-            items.push(item);
+        let (mut items, within) = (Vec::new(), self.within());
+        while let Some(item) = source.next_element_seed(within)? {
+            if self.depth < self.kept {
+                items.push(item);
+            }
         }
         Ok(Json::List(items.into()))
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut source: A) -> Result<Json<'a>, A::Error> {
-        let mut members = Vec::new();
-        while let Some((Json::Text(key), value)) = source.next_entry()? {
-            members.push((key, value));
+        let (mut members, within) = (Vec::new(), self.within());
+        while let Some((Json::Text(key), value)) = source.next_entry_seed(within, within)? {
+            if self.depth < self.kept {
+                members.push((key, value));
+            }
         }
         Ok(Json::Object(members.into()))
     }

@@ -78,7 +78,8 @@ impl Scenario {
     ///
     /// If it is no object, is nested too deeply, names no known model, or is of a newer version.
     pub fn from_json(json: Value) -> Result<Self, Refusal> {
-        let model = admit(&(&json).into())?;
+        let tree = Json::from(&json);
+        let model = admit(&tree, tree.is_deeper(MAX_NESTING))?;
         Ok(Self(Arc::new(Document { model, text: None, json: json.into() })))
     }
 
@@ -118,11 +119,8 @@ impl Scenario {
     }
 
     fn text_tree(&self) -> Json<'_> {
-        self.0
-            .text
-            .as_deref()
-            .and_then(|text| serde_json::from_str(text).ok())
-            .unwrap_or(Json::Null)
+        let read = self.0.text.as_deref().and_then(|text| Json::read(text, MAX_NESTING).ok());
+        read.map_or(Json::Null, |(json, _)| json)
     }
 
     /// Checks every field, and then what spans fields.
@@ -140,15 +138,14 @@ impl FromStr for Scenario {
             return Err(too_large().into());
         }
         let text = text.trim_start_matches('\u{feff}');
-        let json = serde_json::from_str(text).map_err(|error| {
+        let (top, depth) = Json::read(text, 1).map_err(|error| {
             let message = error.to_string();
             match message.starts_with("recursion limit") {
                 true => too_deep(),
                 false => Fault::new("", format!("This is not valid JSON: {message}")),
             }
         })?;
-        let model = admit(&json)?;
-        drop(json);
+        let model = admit(&top, depth > MAX_NESTING)?;
         Ok(Self(Arc::new(Document { model, text: Some(text.into()), json: OnceLock::new() })))
     }
 }
@@ -165,8 +162,8 @@ fn too_deep() -> Fault {
 }
 
 /// The name of the model, if the document can be a scenario.
-fn admit(json: &Json) -> Result<&'static str, Fault> {
-    if json.is_deeper(MAX_NESTING) { Err(too_deep()) } else { Ok(model_of(json)?.name) }
+fn admit(json: &Json, is_too_deep: bool) -> Result<&'static str, Fault> {
+    if is_too_deep { Err(too_deep()) } else { Ok(model_of(json)?.name) }
 }
 
 /// The model of a document whose version this release reads. No version means version 1.
