@@ -10,8 +10,17 @@ pub(super) struct Decimal {
 impl Decimal {
     /// The number times `10^power`, correctly rounded.
     pub(super) fn scaled(&self, power: i32) -> f64 {
-        format!("{}e{}", self.mantissa, self.exponent + power).parse().unwrap_or(f64::NAN)
+        let digits = self.mantissa.trim_start_matches(['-', '0']);
+        let zero = if digits.starts_with(|c: char| c.is_ascii_digit()) { "" } else { "0" };
+        let size = from_json(&format!("{zero}{digits}e{}", self.exponent + power));
+        size.unwrap_or(f64::INFINITY) * if self.mantissa.starts_with('-') { -1.0 } else { 1.0 }
     }
+}
+
+/// The nearest number to one in JSON's form, unless it is too large. The standard library's parser
+/// would add a table of 11 kB to a first visit, which has this one already.
+pub(super) fn from_json(number: &str) -> Option<f64> {
+    serde_json::from_str(number).ok()
 }
 
 #[derive(Debug, PartialEq)]

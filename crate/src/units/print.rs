@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use super::number::from_json;
 use super::parse::parse_with_scale;
 use super::{QuantityError, Unit};
 
@@ -13,7 +14,7 @@ const LEAST_PRINTED: f64 = 1e-7;
 
 /// `value` rounded to `digits` significant digits.
 pub(crate) fn round_to_digits(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+    from_json(&format!("{value:.*e}", digits - 1)).unwrap_or(value)
 }
 
 /// The unit in which a value of this size reads best: its size in base units, and its symbol.
