@@ -1,12 +1,16 @@
 //! Weighted max-min fairness, by water-filling.
 //!
 //! All rates rise together, each in proportion to its weight. A flow stops at its cap, or when a
-//! link on its route fills. A heap gives the next to happen, so the time is near-linear.
+//! link on its route fills. A heap gives the next to happen, so the time is near-linear. Links that
+//! have room for all their flows' caps take no part, which in a chain's usual states is most of them.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Claim, Network};
+
+/// Caps that sum to less than this share of a link leave it room, whatever the rounding.
+const ROOMY: f64 = 1.0 - 1e-9;
 
 /// Water-filling on one network, with room for its work, so that it can be repeated cheaply.
 pub(crate) struct WaterFilling<'a> {
@@ -29,6 +33,8 @@ struct Filling {
     weight: f64,
     /// That weight when it was last summed afresh.
     summed: f64,
+    /// Whether its flows' caps could fill it.
+    is_tight: bool,
 }
 
 impl<'a> WaterFilling<'a> {
@@ -47,20 +53,28 @@ impl<'a> WaterFilling<'a> {
     pub(crate) fn fill(&mut self, claims: &[Claim]) {
         let (network, flows) = (self.network, claims.len());
         self.events.clear();
-        let mut rising = 0;
-        for (flow, claim) in claims.iter().enumerate() {
-            (self.rates[flow], self.bottlenecks[flow], self.rising[flow]) =
-                (0.0, None, claim.weight > 0.0);
-            if claim.weight > 0.0 {
-                rising += 1;
-                self.events.push(Reverse(((claim.cap.0 / claim.weight).to_bits(), flow)));
+        for (link, filling) in self.links.iter_mut().enumerate() {
+            let present = network.crossing[link].iter().map(|&flow| &claims[flow]);
+            let (weight, wanted) = present
+                .filter(|claim| claim.weight > 0.0)
+                .fold((0.0, 0.0), |(weight, wanted), it| (weight + it.weight, wanted + it.cap.0));
+            let left = network.links[link].spare().0;
+            let is_tight = wanted >= ROOMY * left;
+            *filling = Filling { left, weight, summed: weight, is_tight };
+            if is_tight && weight > 0.0 {
+                self.events.push(Reverse(((left.max(0.0) / weight).to_bits(), flows + link)));
             }
         }
-        for link in 0..self.links.len() {
-            self.links[link].left = network.links[link].spare().0;
-            self.sum_weights(link, claims);
-            if let Some(level) = self.level(link) {
-                self.events.push(Reverse((level.to_bits(), flows + link)));
+        let mut rising = 0;
+        for (flow, claim) in claims.iter().enumerate() {
+            let is_present = claim.weight > 0.0;
+            let rises =
+                is_present && network.routes[flow].iter().any(|&link| self.links[link].is_tight);
+            self.rates[flow] = if is_present && !rises { claim.cap.0 } else { 0.0 };
+            (self.bottlenecks[flow], self.rising[flow]) = (None, rises);
+            rising += usize::from(rises);
+            if rises && claim.cap.0.is_finite() {
+                self.events.push(Reverse(((claim.cap.0 / claim.weight).to_bits(), flow)));
             }
         }
         while rising > 0
@@ -110,6 +124,9 @@ impl<'a> WaterFilling<'a> {
         (self.rates[flow], self.bottlenecks[flow]) = (rate, bottleneck);
         for &link in &self.network.routes[flow] {
             let filling = &mut self.links[link];
+            if !filling.is_tight {
+                continue;
+            }
             filling.left -= rate;
             filling.weight -= claims[flow].weight;
             // Subtracting loses the small weights' digits once the large ones have gone.

@@ -137,9 +137,9 @@ impl PacketLog {
     fn change_length(&mut self, now: f64, length: usize) {
         let Course { moments, distribution, level_width, queue, .. } = &mut self.course;
         let level = (self.length / *level_width).min(distribution[0].len() - 1);
-        moments.split(self.since, now, |moment, _, time| {
-            distribution[moment][level] += time / moments.width;
-        });
+        let width = moments.width;
+        moments
+            .split(self.since, now, |moment, _, time| distribution[moment][level] += time / width);
         queue.set(now, length as f64);
         (self.since, self.length) = (now, length);
     }

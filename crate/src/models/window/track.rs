@@ -5,11 +5,13 @@
 pub(super) struct Bins {
     pub count: usize,
     pub width: f64,
+    /// The bin last visited, with its start and its end. Nearly every span lies within it.
+    last: (usize, f64, f64),
 }
 
 impl Bins {
     pub(super) fn new(count: usize, duration: f64) -> Self {
-        Self { count, width: duration / count as f64 }
+        Self { count, width: duration / count as f64, last: (0, 0.0, 0.0) }
     }
 
     pub(super) fn centre(self, bin: usize) -> f64 {
@@ -18,10 +20,15 @@ impl Bins {
 
     /// Visits each bin that the span overlaps, with the start and the length of the overlap.
     #[inline]
-    pub(super) fn split(self, from: f64, to: f64, mut visit: impl FnMut(usize, f64, f64)) {
+    pub(super) fn split(&mut self, from: f64, to: f64, mut visit: impl FnMut(usize, f64, f64)) {
+        let (bin, begins, ends) = self.last;
+        if begins <= from && from < to && to <= ends {
+            return visit(bin, from, to - from);
+        }
         let mut start = from;
         for bin in (from / self.width) as usize..self.count {
-            let end = to.min((bin + 1) as f64 * self.width);
+            self.last = (bin, bin as f64 * self.width, (bin + 1) as f64 * self.width);
+            let end = to.min(self.last.2);
             if end > start {
                 visit(bin, start, end - start);
                 start = end;
