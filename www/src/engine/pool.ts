@@ -76,6 +76,11 @@ export class Pool {
     return this.#onMainThread;
   }
 
+  /** Whether the workers, when all are busy, leave no core for the page. */
+  get crowded(): boolean {
+    return this.#size >= navigator.hardwareConcurrency;
+  }
+
   /** The best module's exports, for this thread: the full one's once it has come. */
   get exports(): Pick<Full['exports'], 'Session' | 'drawChart'> {
     return this.#full?.exports ?? { Session, drawChart };

@@ -13,6 +13,12 @@ import { Run, type Stage } from './run';
 const PATIENCE_MS = { present: 120, studies: 300 };
 /** Simulations start once the inputs have been still for this long. */
 const SETTLE_MS = 200;
+/**
+ * Where the workers take every core, curves hold up the present point of a drag. So they then rest
+ * this many times as long as they last took, unless no input comes for a pause.
+ */
+const CURVE_REST = 8;
+const PAUSE_MS = 50;
 /** Partial results are shown at most this often. */
 const STREAM_MS = 120;
 /** A large report streams less often: after this many times as long as it took to assemble. */
@@ -57,6 +63,8 @@ export class Solver {
   /** The last report that had its curves. */
   #base?: Report;
   #changedAt = 0;
+  #answeredAt = 0;
+  #curvesDueAt = 0;
   #wake?: number;
   #stream?: number;
   #patience?: number;
@@ -111,6 +119,8 @@ export class Solver {
       if (left > 0) return this.#after(left);
       this.#retire(this.#trailing);
     }
+    const resting = Math.min(this.#curvesDueAt, this.#answeredAt + PAUSE_MS) - performance.now();
+    if (run.stage === 'studies' && this.#pool.crowded && resting > 0) return this.#after(resting);
     const unsettled = this.#changedAt + SETTLE_MS - performance.now();
     if (run.stage === 'simulations' && unsettled > 0) return this.#after(unsettled);
     this.#start(run);
@@ -133,13 +143,17 @@ export class Solver {
   }
 
   #start(run: Run): void {
-    const { stage } = run;
+    const [{ stage }, start] = [run, performance.now()];
+    if (stage === 'studies') this.#curvesDueAt = start + CURVE_REST * PATIENCE_MS.studies;
     this.#awaitSlowness();
     const advanced = (): void => {
       if (run === this.#newest)
         this.#stream ??= window.setTimeout(() => this.#publish(), this.#rest);
     };
     run.start(advanced, () => {
+      const now = performance.now();
+      if (stage === 'present') this.#answeredAt = now;
+      if (stage === 'studies') this.#curvesDueAt = now + CURVE_REST * (now - start);
       if (run === this.#trailing) this.#retire(run);
       if (run === this.#newest || this.#newest?.stage === 'studies') this.#publish(stage);
       // A new input starts at once. The next stage lets the page draw first, since on a small
