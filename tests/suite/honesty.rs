@@ -133,6 +133,10 @@ fn a_new_target_has_an_answer_as_it_stands() {
         if matches!(model, "backhaul" | "access") {
             scenarios.push(with(example(model), json!({"capacity": "1 Mbit/s"})));
         }
+        if model == "queue" {
+            let unstable = json!({"phases": [{"slots": 100, "arrival": 0.5}]});
+            scenarios.push(with(example(model), unstable));
+        }
         for scenario in scenarios {
             let target = Scenario::from_json(scenario.clone()).unwrap().suggested_target().unwrap();
             let answer = solve(&with(scenario, json!({"target": target}))).target.unwrap();

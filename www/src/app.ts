@@ -1,4 +1,4 @@
-import { suggestedTarget } from 'flowlab-wasm';
+import { standings } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Engine } from './engine/start';
 import { sentence } from './form/faults';
@@ -33,6 +33,7 @@ import {
   type Theme,
 } from './state/theme';
 import './studies/studies';
+import { addTarget } from './studies/target';
 import { tabs } from './tabs';
 import { Plain } from './view';
 import { Workspace } from './workspace';
@@ -219,11 +220,11 @@ export class App extends Plain {
     const path = lab.result.errors[0]?.path;
     if (path === undefined) return nothing;
     const own = lab.model.fields.some(({ key }) => key !== 'methods' && isWithin(path, `/${key}`));
-    const target = own && !lab.scenario.target && suggestedTarget(lab.solved);
+    const overloaded = own && !lab.scenario.target && standings(lab.solved).length > 0;
     const action = (label: string, act: () => unknown): TemplateResult =>
       html`<button class="small" @click=${act}>${label}</button>`;
     return html`<div class="buttons">
-      ${target ? action('What would it take?', () => lab.set('/target', target)) : nothing}
+      ${overloaded ? action('What would it take?', () => addTarget(lab, this)) : nothing}
       ${action('Show me', () => this.#serve({ type: 'reveal', path }))}
       ${lab.steps.canUndo ? action('Undo that', () => lab.undo()) : nothing}
     </div>`;

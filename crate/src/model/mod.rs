@@ -97,10 +97,12 @@ pub(crate) struct Routed<'a> {
     pub traffic: Option<Vec<f64>>,
 }
 
-/// The least value of `input`, or the greatest of a loss, at which a metric is no worse than `bound`.
+/// The least value of `input`, or the greatest, at which a metric is no worse than `bound`.
 pub(crate) struct Goal {
     /// A JSON pointer.
     pub input: String,
+    /// Whether more of the input is worse, as with a loss, so that the greatest is sought.
+    pub harms: bool,
     pub metric: &'static Metric,
     /// Without one, every subject.
     pub subject: Option<String>,
@@ -192,6 +194,7 @@ impl<M: Model> AnyModel for M {
     }
 
     fn goal(&self) -> Goal {
+        leave_out_unless_lean::<M>();
         Model::goal(self)
     }
 

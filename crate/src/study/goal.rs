@@ -6,7 +6,7 @@ use crate::fields::Choice;
 use crate::model::Goal;
 use crate::scenario::studies::{AT_LEAST, AT_MOST, FIND, Find, INPUT, METRIC, SUBJECT};
 use crate::scenario::{Problem, Scenario};
-use crate::units::{Reading, Unit, round_to_digits};
+use crate::units::{Reading, round_to_digits};
 
 impl Scenario {
     /// A `target` that asks a question worth asking of this scenario, overloaded or not.
@@ -14,10 +14,8 @@ impl Scenario {
     /// None while a field of the model is at fault.
     pub fn suggested_target(&self) -> Option<Value> {
         let problem = Problem::check(&crate::scenario::without_studies(self.json())).ok()?;
-        let Goal { input, metric, subject, bound } = problem.model.goal();
-        // A capacity is sought from below, and a loss from above.
-        let is_share = problem.input(&input).is_ok_and(|own| own.range.unit == Unit::Probability);
-        let find = if is_share { Find::Most } else { Find::Least };
+        let Goal { input, harms, metric, subject, bound } = problem.model.goal();
+        let find = if harms { Find::Most } else { Find::Least };
         let side = if metric.rising { AT_LEAST.key } else { AT_MOST.key };
         let bound = Reading::of(round_to_digits(bound, 2), metric.unit).stored;
         let mut target = Map::new();

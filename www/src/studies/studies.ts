@@ -4,12 +4,12 @@ import { icon, iconButton, type IconName } from '../icons';
 import { plansUpgrades, upgradesPanel } from '../provider/load';
 import { request } from '../requests';
 import type { Lab } from '../state/lab';
-import { get, isObject, listOf, type JsonObject } from '../state/pointer';
+import { get, isObject, listOf } from '../state/pointer';
 import { View } from '../view';
 import { checkPanel, newCheck, simulations } from './check';
 import { addPin, pinsPanel } from './pins';
 import { newSweep, sweepPanel } from './sweep';
-import { newTarget, targetPanel } from './target';
+import { addTarget, targetPanel } from './target';
 
 interface Study {
   key: string;
@@ -18,7 +18,7 @@ interface Study {
   action: string;
   /** On its panel. */
   title: string;
-  fresh(lab: Lab): JsonObject | undefined;
+  add(lab: Lab, from: Element): unknown;
   panel(lab: Lab): TemplateResult;
 }
 
@@ -27,7 +27,7 @@ const SWEEP: Study = {
   icon: 'sweep',
   action: 'Sweep an input',
   title: 'Sweep',
-  fresh: newSweep,
+  add: (lab) => lab.set('/sweep', newSweep(lab)),
   panel: sweepPanel,
 };
 const TARGET: Study = {
@@ -35,7 +35,7 @@ const TARGET: Study = {
   icon: 'target',
   action: 'Meet a target',
   title: 'Target',
-  fresh: newTarget,
+  add: addTarget,
   panel: targetPanel,
 };
 const UPGRADES: Study = {
@@ -43,7 +43,7 @@ const UPGRADES: Study = {
   icon: 'target',
   action: 'Plan upgrades',
   title: 'Plan',
-  fresh: () => ({}),
+  add: (lab) => lab.set('/upgrades', {}),
   panel: upgradesPanel,
 };
 const FAILURES: Study = {
@@ -51,7 +51,7 @@ const FAILURES: Study = {
   icon: 'warning',
   action: 'Fail each link',
   title: 'Failures',
-  fresh: () => ({}),
+  add: (lab) => lab.set('/failures', {}),
   panel: (lab) =>
     deferred(
       'flowlab-failures',
@@ -64,14 +64,15 @@ const CHECK: Study = {
   icon: 'check',
   action: 'Check by simulation',
   title: 'Check',
-  fresh: newCheck,
+  add: (lab) => lab.set('/check', newCheck(lab)),
   panel: checkPanel,
 };
 
 /** The buttons that start a sweep, a target, a pin or a check, and a panel for each that is on. */
 export class Studies extends View {
   async #toggle(study: Study, on: boolean): Promise<void> {
-    this.lab.set(`/${study.key}`, on ? undefined : study.fresh(this.lab));
+    if (on) this.lab.set(`/${study.key}`, undefined);
+    else await study.add(this.lab, this);
     // A study's chart takes the lead.
     if (!on && (study === SWEEP || study === TARGET)) this.lab.setView('chart', undefined);
     await this.#bringUp(study.key);

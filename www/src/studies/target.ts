@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { faultList } from '../form/faults';
 import { select, type Option } from '../form/select';
 import { icon } from '../icons';
+import { request } from '../requests';
 import type { Lab } from '../state/lab';
 import { get, set, type JsonObject } from '../state/pointer';
 import { inputOptions, metricOptions, quantityAt, subjectPicker, textAt } from './parts';
@@ -19,8 +20,16 @@ function boundFor(lab: Lab, metric: string): JsonObject {
   return { metric, [rising ? 'at_least' : 'at_most']: roundQuantity(worst, unit).stored };
 }
 
-export function newTarget(lab: Lab): JsonObject | undefined {
-  return suggestedTarget(lab.solved) ?? undefined;
+/** Adds a target to start from. For most models only the full module can suggest one. */
+export async function addTarget(lab: Lab, from: Element): Promise<void> {
+  const { opened } = lab;
+  try {
+    const target =
+      suggestedTarget(lab.solved) ?? (await lab.engine.full()).suggestedTarget(lab.solved);
+    if (target && lab.opened === opened) lab.set('/target', target);
+  } catch (error) {
+    request(from, { type: 'failed', error, retry: () => addTarget(lab, from) });
+  }
 }
 
 export function targetPanel(lab: Lab): TemplateResult {

@@ -18,6 +18,15 @@ const PRECISION: Metric = Metric::new("precision", "Precision", Unit::Probabilit
 /// An interval wider than this share of its mean is warned of.
 const WIDE: f64 = 0.1;
 
+/// Long connections open at random within this many of their round trips.
+const OPENING_ROUND_TRIPS: f64 = 10.0;
+
+/// The load of connections that never stop sending.
+pub(crate) fn persistent(connections: f64, round_trip: Seconds) -> Load {
+    let spread = OPENING_ROUND_TRIPS * round_trip.0;
+    Load::Persistent { connections: connections as u64, start: 0.0, spread }
+}
+
 /// A network of TCP senders, with the load and the name of each route.
 pub(crate) struct PacketLevel<'a> {
     pub tcp: &'a Tcp,

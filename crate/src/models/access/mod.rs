@@ -198,6 +198,7 @@ impl Model for Access {
         let way = self.busier();
         Goal {
             input: way.path.clone(),
+            harms: false,
             metric: RATE,
             subject: Some(way.name.into()),
             bound: 0.95 * way.peak.0,

@@ -162,7 +162,13 @@ impl Model for Backbone {
         let site = self.network.crossing[link].first().copied().unwrap_or(0);
         let most = self.sites[site].peak.min(self.network.free_elsewhere(site, &loads, link));
         let subject = Some(self.names.routes[site].clone());
-        Goal { input: links::capacity_path(link), metric: RATE, subject, bound: 0.9 * most.0 }
+        Goal {
+            input: links::capacity_path(link),
+            harms: false,
+            metric: RATE,
+            subject,
+            bound: 0.9 * most.0,
+        }
     }
 
     fn headline(&self, view: &View) -> Headline {

@@ -214,7 +214,7 @@ impl Model for Backhaul {
     /// In a tree no one capacity mends every plan, so it asks for the load that they can bear.
     fn goal(&self) -> Goal {
         let input = if self.has_links() { "load".into() } else { self.at.path_of(&CAPACITY) };
-        Goal { input, metric: RATE_SHARE, subject: None, bound: 0.9 }
+        Goal { input, harms: false, metric: RATE_SHARE, subject: None, bound: 0.9 }
     }
 
     fn headline(&self, view: &View) -> Headline {

@@ -273,7 +273,7 @@ impl Model for Path {
         let speed =
             (self.speed() * 2.0).min(lossless * 0.5).max(lossless * 0.001).max(BitRate(1.0));
         let input = format!("/{}", RANDOM_LOSS.key);
-        Goal { input, metric: GOODPUT, subject: None, bound: self.goodput(speed).0 }
+        Goal { input, harms: true, metric: GOODPUT, subject: None, bound: self.goodput(speed).0 }
     }
 
     fn headline(&self, view: &View) -> Headline {

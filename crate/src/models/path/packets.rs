@@ -4,15 +4,13 @@ use std::cell::Cell;
 
 use super::Path;
 use super::about::{BDP, DELAY, GOODPUT, THROUGHPUT, TRANSFER_TIME, WINDOW_NEEDED};
-use crate::model::outputs::packet_level::{PacketLevel, write_found};
+use crate::model::outputs::packet_level::{PacketLevel, persistent, write_found};
 use crate::model::{Code, Run, Unsolved};
 use crate::report::SYSTEM;
 use crate::simulate::batches::Estimate;
 use crate::simulate::packet::Load;
 use crate::simulate::sizes::SizeLaw;
 
-/// The connections open at random within this many round trips.
-const OPENING_ROUND_TRIPS: f64 = 10.0;
 /// A file is timed if it has at most this many packets, so that many copies fit in the budget.
 const LARGEST_FILE: f64 = 20_000.0;
 /// Its copies start so seldom that the path has one on it for this share of the time.
@@ -20,8 +18,7 @@ const SELDOM: f64 = 0.01;
 
 pub(super) fn solve(path: &Path, run: &mut Run) -> Result<(), Unsolved> {
     let time = time_file(path, run);
-    let (connections, spread) = (path.connections as u64, OPENING_ROUND_TRIPS * path.round_trip.0);
-    let loads = vec![Load::Persistent { connections, start: 0.0, spread }];
+    let loads = vec![persistent(path.connections, path.round_trip)];
     PacketLevel { tcp: &path.tcp(), loads, names: &["the connection".into()] }.run(
         run,
         &|run, measured| {

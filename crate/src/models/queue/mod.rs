@@ -191,7 +191,7 @@ impl Model for Queue {
         let stable = self.phases.iter().all(|phase| phase.arrival < self.service);
         let faster = if self.slot.is_some() { SERVICE_RATE.key } else { SERVICE.key };
         let input = format!("/{}", if stable { BUFFER.key } else { faster });
-        Goal { input, metric: LOSS, subject: None, bound: 0.001 }
+        Goal { input, harms: false, metric: LOSS, subject: None, bound: 0.001 }
     }
 
     fn headline(&self, view: &View) -> Headline {

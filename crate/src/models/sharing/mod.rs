@@ -123,13 +123,15 @@ impl Sharing {
             |of: &dyn Fn(usize) -> f64| (0..self.connections.len()).map(of).collect::<Vec<f64>>();
         let (delivered, sent) =
             (each(&|flow| point.throughput(flow).0), each(&|flow| point.sending_rate(flow).0));
-        self.write_flows(run, &delivered, &sent, &|flow| point.limit(flow, self.connections[flow]));
+        let limit = |(flow, &count): (usize, &f64)| point.limit(flow, count);
+        let limits: Vec<Limit> = self.connections.iter().enumerate().map(limit).collect();
+        self.write_flows(run, &delivered, &sent, &|flow| limits[flow]);
         for (link, name) in self.names.links.iter().enumerate() {
             run.row(name, LOSS, point.loss(link));
             run.row(name, DELAY, point.delay(link));
             run.row(name, UTILIZATION, point.utilization(link));
         }
-        trust::warn(self, &point, run);
+        trust::warn(self, &point, &limits, run);
         Ok(())
     }
 
@@ -223,9 +225,7 @@ impl Model for Sharing {
                 run.simulated(|run| packets::solve(self, run)).map(|()| Knows::Everything)?
             }
         };
-        if method != Way::PacketSimulation {
-            unheeded::warn(&self.tcp, knows, run);
-        }
+        unheeded::warn(&self.tcp, knows, run);
         let weights = unheeded::given(&[(&WEIGHTS, unweighed)]);
         unheeded::warn_ignored(run, &weights, "TCP's shares follow from loss and round trips");
         Ok(())
@@ -249,7 +249,13 @@ impl Model for Sharing {
             others.map(|&other| 0.5 / crowding[other]).fold(0.5 * self.tcp.peak(flow).0, f64::min);
         let (subject, bound) =
             (Some(self.names.routes[flow].clone()), most.min(1.5 / crowding[link]));
-        Goal { input: links::capacity_path(link), metric: CONNECTION_RATE, subject, bound }
+        Goal {
+            input: links::capacity_path(link),
+            harms: false,
+            metric: CONNECTION_RATE,
+            subject,
+            bound,
+        }
     }
 
     fn headline(&self, view: &View) -> Headline {

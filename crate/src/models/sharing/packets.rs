@@ -2,20 +2,13 @@
 
 use super::Sharing;
 use super::about::{CONNECTION_RATE, DELAY, LOSS, SENDING_RATE, THROUGHPUT, UTILIZATION};
-use crate::model::outputs::packet_level::{PacketLevel, write_found};
+use crate::model::outputs::packet_level::{PacketLevel, persistent, write_found};
 use crate::model::{Run, Unsolved};
-use crate::simulate::packet::{Load, Measured};
+use crate::simulate::packet::Measured;
 use crate::tcp::Sender;
 
-/// A flow's connections open at random within this many of its round trips.
-const OPENING_ROUND_TRIPS: f64 = 10.0;
-
 pub(super) fn solve(sharing: &Sharing, run: &mut Run) -> Result<(), Unsolved> {
-    let load = |(sender, &connections): (&Sender, &f64)| Load::Persistent {
-        connections: connections as u64,
-        start: 0.0,
-        spread: OPENING_ROUND_TRIPS * sender.round_trip.0,
-    };
+    let load = |(sender, &count): (&Sender, &f64)| persistent(count, sender.round_trip);
     let Sharing { tcp, names, connections, .. } = sharing;
     let loads = tcp.senders.iter().zip(connections).map(load).collect();
     PacketLevel { tcp, loads, names: &names.routes }

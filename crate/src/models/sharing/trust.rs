@@ -23,11 +23,10 @@ const MUCH_MORE: f64 = 1.25;
 const WRONG_DELAY: (f64, f64, Seconds) = (1.25, 0.1, Seconds(0.002));
 
 /// Long connections fill a drop-tail buffer whatever its size, and M/D/1/K leaves it half empty.
-fn warn_of_queue(sharing: &Sharing, point: &FixedPoint, run: &mut Run) {
+fn warn_of_queue(sharing: &Sharing, point: &FixedPoint, limits: &[Limit], run: &mut Run) {
     let tcp = &sharing.tcp;
     let filled = |link: usize| {
-        let is_held =
-            |&&flow: &&usize| point.limit(flow, sharing.connections[flow]) == Limit::Link(link);
+        let is_held = |&&flow: &&usize| limits[flow] == Limit::Link(link);
         let (mut count, mut rate, mut pace) = (0.0, 0.0, 0.0);
         for &flow in tcp.network.crossing[link].iter().filter(is_held) {
             let beyond = tcp.senders[flow].round_trip + point.route_delay(flow) - point.delay(link);
@@ -61,8 +60,9 @@ fn warn_of_queue(sharing: &Sharing, point: &FixedPoint, run: &mut Run) {
     run.warn(Code::WrongQueue, message);
 }
 
-pub(super) fn warn(sharing: &Sharing, point: &FixedPoint, run: &mut Run) {
-    warn_of_queue(sharing, point, run);
+/// `limits` has what holds each flow down.
+pub(super) fn warn(sharing: &Sharing, point: &FixedPoint, limits: &[Limit], run: &mut Run) {
+    warn_of_queue(sharing, point, limits, run);
     let flows = 0..sharing.connections.len();
     let worst = flows.clone().map(|flow| point.route_loss(flow)).fold(0.0, f64::max);
     if worst > HIGH_LOSS && sharing.tcp.law != Law::Padhye {
@@ -74,7 +74,7 @@ pub(super) fn warn(sharing: &Sharing, point: &FixedPoint, run: &mut Run) {
         run.warn(Code::HighLoss, message);
     }
 
-    let bottleneck = |flow: usize| match point.limit(flow, sharing.connections[flow]) {
+    let bottleneck = |flow: usize| match limits[flow] {
         Limit::Link(link) => Some(link),
         Limit::AccessRate | Limit::Window => None,
     };

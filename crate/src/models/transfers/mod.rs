@@ -170,7 +170,13 @@ impl Model for Transfers {
         let rounds = 2.0 + libm::log2((rate * round_trip / self.tcp.packet).max(1.0));
         let time = (self.classes[class].file_size / rate + round_trip * rounds) * 1.1;
         let subject = Some(self.names.routes[class].clone());
-        Goal { input: links::capacity_path(link), metric: TRANSFER_TIME, subject, bound: time.0 }
+        Goal {
+            input: links::capacity_path(link),
+            harms: false,
+            metric: TRANSFER_TIME,
+            subject,
+            bound: time.0,
+        }
     }
 
     fn headline(&self, view: &View) -> Headline {

@@ -221,7 +221,7 @@ impl Model for Window {
         };
         let most = self.rate(self.path.capacity.min(self.path.sources.iter().map(fastest).sum()));
         let (input, subject) = (format!("/{}", BUFFER.key), Some(SYSTEM.into()));
-        Goal { input, metric: THROUGHPUT, subject, bound: 0.9 * most.0 }
+        Goal { input, harms: false, metric: THROUGHPUT, subject, bound: 0.9 * most.0 }
     }
 
     fn headline(&self, view: &View) -> Headline {
