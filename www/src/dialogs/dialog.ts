@@ -89,9 +89,10 @@ export function faultLines(faults: Fault[], withPaths = false): unknown {
   </div>`;
 }
 
-export function noteLines(notes: string[]): unknown {
+export function noteLines(notes: string[] = []): unknown {
   if (notes.length === 0) return nothing;
-  return html`<ul class="import-notes">
-    ${notes.map((note) => html`<li>${sentence(note)}</li>`)}
-  </ul>`;
+  return html`<h3>Assumed or dropped</h3>
+    <ul class="import-notes">
+      ${notes.map((note) => html`<li>${sentence(note)}</li>`)}
+    </ul>`;
 }

@@ -110,12 +110,7 @@ export async function providerDialog(lab: Lab, host: Element, given: ProviderFil
           ${done ? `${formatValue(done.subscribers, 'count')} subscribers in ${size('classes')} plans, on ${size(LINKS)} links.` : 'A file can also be dropped here.'}
         </p>
       </div>
-      ${
-        done
-          ? html`<h3>Assumed or dropped</h3>
-              ${noteLines(done.notes)}`
-          : nothing
-      }`;
+      ${noteLines(done?.notes)}`;
   });
   takeDrops(dialog, (dropped) => {
     for (const file of dropped) {

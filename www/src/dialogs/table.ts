@@ -103,7 +103,7 @@ export async function tableDialog(
         </button>
       </div>
       ${top ? picker.render('file', top, !rows) : nothing}
-      ${read && 'errors' in read ? faultLines(read.errors) : noteLines(read?.notes ?? [])}
+      ${read && 'errors' in read ? faultLines(read.errors) : noteLines(read?.notes)}
       ${
         rows
           ? html`<div class="buttons">

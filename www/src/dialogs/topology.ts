@@ -136,12 +136,7 @@ export async function topologyDialog(lab: Lab, host: Element, given: TopologyFil
         <button class="primary" ?disabled=${!done} @click=${open}>Open the network</button>
         <p class="help">${formatValue(outcome.nodes.length, 'count')} nodes${links}.</p>
       </div>
-      ${
-        done
-          ? html`<h3>Assumed or dropped</h3>
-              ${noteLines(done.notes)}`
-          : nothing
-      }`;
+      ${noteLines(done?.notes)}`;
   });
   takeDrops(dialog, (files) => {
     for (const file of files) {

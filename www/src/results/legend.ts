@@ -32,7 +32,8 @@ export function swatch(lab: Lab, trace: Trace, only?: Key): TemplateResult {
   const { palette, dashes } = lab.style;
   const colour =
     only === 'method' || only === 'pin' ? 'inherit' : subjectColour(trace.colour, palette);
-  const dash = only === 'subject' || only === 'pin' ? 0 : trace.dash;
+  // A dash tells the method. In a trace that names none, it is the subject's own.
+  const dash = trace.method && (only === 'subject' || only === 'pin') ? 0 : trace.dash;
   const faint = trace.pin !== undefined && (only ?? 'pin') === 'pin';
   const bar = svg`<rect x="5" width="14" height="12" rx="2" opacity=${BAR_STRENGTHS[dash % 4] ?? 1} />`;
   const shape = {
