@@ -50,7 +50,9 @@ browserTest('every tab fits a projector, and nothing shifts in a drag', PROJECTO
     await solved(page);
     const ranges = page.locator('flowlab-form [type=range]');
     const parts = ['.sentence', '.figures', '.stage canvas', '.stage .legend', '.toolbar'];
-    for (const part of [...parts.map((it) => page.locator(it)), ranges.nth(2)]) {
+    const lastTable = page.locator('flowlab-table:has([type=range])').last();
+    const inputs = [ranges.nth(2), ...(await lastTable.locator('[type=range]').all()).slice(0, 2)];
+    for (const part of [...parts.map((it) => page.locator(it)), ...inputs]) {
       const { y, height } = await part.boundingBox();
       assert.ok(y >= 0 && y + height <= 720, `${name}: ${part}`);
     }

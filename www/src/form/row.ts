@@ -11,6 +11,9 @@ import { sentenceCase, subjectColour } from '../view';
 import { control } from './control';
 import { faultList } from './faults';
 
+/** A name with this many letters fits beside one field, and one with half as many beside two. */
+const SLIM_NAME = 14;
+
 export interface RowView {
   lab: Lab;
   table: Table;
@@ -62,14 +65,21 @@ function parts({ lab, table, index, id, remove }: RowView, slides: boolean) {
 export function rowCard(view: RowView): TemplateResult {
   const { row, name, idOf, cell, faults, dot, remover } = parts(view, true);
   const title = view.columns.find(({ kind }) => kind.type === 'name');
-  const others = view.columns.filter((column) => column !== title);
-  const narrow = others.filter(({ kind }) => kind.type !== 'route').length;
-  return html`<div class="row-card" role="group" aria-label=${name} data-path=${row}>
+  const routes = view.columns.filter(({ kind }) => kind.type === 'route');
+  const narrow = view.columns.filter((column) => column !== title && !routes.includes(column));
+  const slim =
+    routes.length === 0 && narrow.length <= 2 && name.length <= SLIM_NAME / narrow.length;
+  return html`<div
+    class="row-card ${slim ? 'slim' : ''}"
+    role="group"
+    aria-label=${name}
+    data-path=${row}
+  >
     <div class="row-head" data-path="${row}/${title?.key}">
       ${dot} ${title ? cell(title) : html`<strong>${sentenceCase(name)}</strong>`} ${remover}
     </div>
-    <div class="cells ${[1, 2, 4].includes(narrow) ? 'pairs' : ''}">
-      ${others.map(
+    <div class="cells ${[1, 2, 4].includes(narrow.length) ? 'pairs' : ''}">
+      ${[...narrow, ...routes].map(
         (column) =>
           html`<div
             class="cell"
