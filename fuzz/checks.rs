@@ -4,7 +4,7 @@ use flowlab::Scenario;
 use flowlab::import::{self, ProviderOptions, TopologyOptions};
 use flowlab::units::{self, Unit};
 
-/// A quantity is finite, and prints as text that reads back to three digits.
+/// A quantity is finite, and prints as text that reads back to three digits, or as ≈0 if it is tiny.
 pub fn units(bytes: &[u8]) {
     use Unit::*;
     let text = String::from_utf8_lossy(bytes);
@@ -13,7 +13,10 @@ pub fn units(bytes: &[u8]) {
         let Ok(value) = units::parse(text, unit, bare, 1500.0) else { continue };
         assert!(value.is_finite());
         let printed = units::format(value, unit);
-        if (1e-300..1e300).contains(&value.abs()) && !printed.starts_with('>') {
+        if let Some(symbol) = printed.strip_prefix("≈0") {
+            let least = units::parse(&format!("1e-7{symbol}"), unit, None, 1500.0).unwrap();
+            assert!(value.abs() <= least, "{value} printed as {printed}");
+        } else if (1e-300..1e300).contains(&value.abs()) && !printed.starts_with('>') {
             let again = units::parse(&printed, unit, None, 1500.0).unwrap();
             assert!((again / value - 1.0).abs() < 0.006, "{value} printed as {printed}");
         }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { browserTest, button, open, reportOf, solved } from './harness.mjs';
+import { browserTest, button, eventually, open, reportOf, solved } from './harness.mjs';
 
 const file = new URL('../../www/gallery/link-failures.json', import.meta.url);
 
@@ -11,8 +11,10 @@ browserTest('a planner fails each link, sees one on the map, and sizes the links
   const panel = page.locator('[data-path="/failures"]');
   await panel.getByText('The worst is Frankfurt – Warsaw').waitFor();
 
+  await page.evaluate(() => scrollTo(0, 500));
   await button(panel, 'Frankfurt – Milan').click();
   await page.locator('flowlab-stage flowlab-picture').waitFor();
+  await eventually(async () => assert.ok((await page.locator('.stage').boundingBox()).y >= -1));
   assert.equal(await button(panel, 'Frankfurt – Milan').getAttribute('aria-pressed'), 'true');
 
   await button(panel, 'Give each link what it needs').click();

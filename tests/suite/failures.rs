@@ -95,3 +95,12 @@ fn it_needs_routes_between_named_nodes() {
     assert_eq!(faults(&unnamed)[0].path, "/links/3/to");
     assert_eq!(faults(&with(example("queue"), json!({"failures": {}})))[0].path, "/failures");
 }
+
+#[test]
+fn the_worst_overload_is_told_first() {
+    let mut scenario = with(triangle(), json!({"failures": null}));
+    scenario["links"][0]["capacity"] = "65M".into();
+    scenario["links"][4]["capacity"] = "20M".into();
+    let paths: Vec<_> = faults(&scenario).into_iter().map(|fault| fault.path).collect();
+    assert_eq!(paths, ["/links/4/capacity", "/links/0/capacity"]);
+}

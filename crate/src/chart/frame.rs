@@ -4,10 +4,13 @@ use plotters::backend::DrawingBackend;
 use serde::Serialize;
 
 use super::geometry::{Point, Rect};
-use super::pen::{Align, Pen, TEXT, shortened, text_width};
+use super::pen::{Align, Pen, TEXT, shortened, text_width, wrapped};
 use super::scale::{Scale, Tick};
 use super::{heat, ribbons, traces};
 use crate::report::{Chart, MarkerKind};
+
+/// The height of a line of a name.
+const LINE: f64 = 14.0;
 
 /// Where the data lies, which is all that a hover read-out needs.
 #[derive(Debug, Serialize)]
@@ -43,11 +46,16 @@ fn extents(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
     (xs, ys)
 }
 
+/// The width that each of the names along an axis may take.
+fn name_room(width: f64, count: usize) -> f64 {
+    (width / count.max(1) as f64 - 6.0).max(44.0)
+}
+
 impl Frame {
     pub(super) fn fit(chart: &Chart, area: Rect) -> Self {
         let (xs, ys) = extents(chart);
         let top = area.top + 22.0 + ribbons::height(&chart.ribbons, area);
-        let bottom = area.bottom - 44.0;
+        let mut bottom = area.bottom - 44.0;
         let rows = ((bottom - top) / 44.0).clamp(2.0, 8.0);
         let y = Scale::fit(&chart.y, &ys, chart.heat.is_none().then_some(rows));
         let side = y.ticks(&chart.y, rows);
@@ -61,7 +69,11 @@ impl Frame {
         let near = tight.share(round.min) > -0.02 && tight.share(round.max) < 1.02;
         let x = if near { round } else { tight };
         let bottom_ticks = x.ticks(&chart.x, columns);
-        let named = !chart.x.categories.is_empty();
+        let (names, room) = (&chart.x.categories, name_room(right - left, bottom_ticks.0.len()));
+        if names.iter().any(|name| wrapped(name, room).len() > 1) {
+            bottom -= LINE;
+        }
+        let named = !names.is_empty();
         Self { plot: Rect { left, top, right, bottom }, x, y, bottom: bottom_ticks, side, named }
     }
 
@@ -104,16 +116,18 @@ impl Frame {
             }
         }
 
-        let room = (self.plot.width() / self.bottom.0.len().max(1) as f64 - 6.0).max(44.0);
+        let room = name_room(self.plot.width(), self.bottom.0.len());
         let mut free_from = area.left;
         for tick in &self.bottom.0 {
             let x = self.across(tick.value);
-            let label = if self.named { shortened(&tick.label, room) } else { tick.label.clone() };
-            let half = text_width(&label) / 2.0;
+            let lines = wrapped(&tick.label, if self.named { room } else { f64::INFINITY });
+            let half = lines.iter().map(|line| text_width(line)).fold(0.0, f64::max) / 2.0;
             let centre = x.min(area.right - half);
-            let fits = !label.is_empty() && centre - half >= free_from;
+            let fits = !tick.label.is_empty() && centre - half >= free_from;
             if fits {
-                pen.label(&label, (centre, bottom + 14.0), Align::Middle, muted);
+                for (line, drop) in lines.iter().zip([LINE, 2.0 * LINE]) {
+                    pen.label(line, (centre, bottom + drop), Align::Middle, muted);
+                }
                 free_from = centre + half + 4.0;
             }
             if fits || !self.named {

@@ -88,6 +88,18 @@ mod tests {
     }
 
     #[test]
+    fn long_names_of_bars_take_two_lines() {
+        let mut chart = chart(Style::Bars, (0..8).map(f64::from).collect(), vec![Some(1.0); 8]);
+        chart.x =
+            Axis::of_names("Link", (0..8).map(|nth| format!("Frankfurt → pop{nth}")).collect());
+        let svg = svg(&chart, &Options::default());
+        assert!(
+            svg.contains("Frankfurt\n") && svg.contains("→ pop7") && !svg.contains('…'),
+            "{svg}"
+        );
+    }
+
+    #[test]
     fn a_gap_breaks_a_line() {
         let y = vec![Some(1.0), Some(2.0), None, Some(2.0), Some(1.0)];
         let chart = chart(Style::Line, vec![0.0, 1.0, 2.0, 3.0, 4.0], y);

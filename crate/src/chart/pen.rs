@@ -60,6 +60,16 @@ pub(super) fn shortened(text: &str, width: f64) -> String {
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
+/// The text on one line, or on two if it is wider than `width` and has a space to break at.
+pub(super) fn wrapped(text: &str, width: f64) -> Vec<String> {
+    let wider = |&at: &usize| text_width(&text[..at]).max(text_width(&text[at + 1..])) as u32;
+    let spaces = text.bytes().enumerate().filter_map(|(at, byte)| (byte == b' ').then_some(at));
+    match spaces.min_by_key(wider).filter(|_| text_width(text) > width) {
+        Some(at) => vec![shortened(&text[..at], width), shortened(&text[at + 1..], width)],
+        None => vec![shortened(text, width)],
+    }
+}
+
 /// The text with a space for each character that XML forbids.
 pub(super) fn printable(text: &str) -> String {
     text.replace(

@@ -3,8 +3,9 @@
 use super::inputs::links::capacity_path;
 use super::inputs::overload;
 use crate::fields::Fault;
+use crate::math::order::order_of_numbers;
 use crate::network::routing::Cost;
-use crate::network::{Link, Network, busiest};
+use crate::network::{Network, busiest};
 
 #[derive(Default)]
 pub(crate) struct Names {
@@ -24,14 +25,15 @@ impl Names {
         self.routes.iter().map(String::as_str).collect()
     }
 
-    /// A fault for each link whose load is 1 or more.
+    /// A fault for each link whose load is 1 or more, the worst first.
     pub(crate) fn overloads(&self, network: &Network, loads: &[f64]) -> Vec<Fault> {
-        let fault = |(nth, (link, load)): (usize, (&Link, &f64))| {
-            let name = format!("“{}”", self.links[nth]);
-            overload(&capacity_path(nth), &name, link.capacity * *load, link.capacity)
+        let fault = |link: usize| {
+            let (name, capacity) =
+                (format!("“{}”", self.links[link]), network.links[link].capacity);
+            overload(&capacity_path(link), &name, capacity * loads[link], capacity)
         };
-        let links = network.links.iter().zip(loads).enumerate();
-        links.filter(|(_, (_, load))| **load > 0.99).filter_map(fault).collect()
+        let worst_first = order_of_numbers(loads.len(), &|link| 1.0 / loads[link]).into_iter();
+        worst_first.filter(|&link| loads[link] > 0.99).filter_map(fault).collect()
     }
 
     /// Names the first few of the routes' rows for which `holds` holds, if there are any.

@@ -15,7 +15,7 @@ const PAGE_SIZE = 8;
 
 function firstFew(names: string[]): string {
   const more = formatValue(names.length - 1, 'count');
-  return names.length > 2 ? `${names[0]} and ${more} more` : names.join(', ');
+  return names.length > 2 ? `${names[0]} and ${more} more` : names.join(', ') || 'none';
 }
 
 /** The network with a failure's loads. Its routes are left out, as they are those of before. */
@@ -61,7 +61,7 @@ export class FailuresView extends View {
     const diagram = this.#isShown(failure) ? undefined : lab.result.report?.diagram;
     lab.setView('failed', diagram && failure.links);
     lab.showDiagram(diagram && during(diagram, failure));
-    if (diagram) document.querySelector('flowlab-stage')?.scrollIntoView({ block: 'nearest' });
+    if (diagram) document.querySelector('.stage')?.scrollIntoView({ block: 'nearest' });
   }
 
   #renderRow(failure: Failure, { unit }: FailureStudy): TemplateResult {
@@ -84,7 +84,7 @@ export class FailuresView extends View {
       </th>
       <td>${firstFew(cut_off)}</td>
       <td>${firstFew(loads)}</td>
-      <td>${change}</td>
+      <td>${change ?? (overloaded.length > 0 ? 'unbounded' : '–')}</td>
       <td class="value">${formatValue(rerouted, 'count')}</td>
     </tr>`;
   }
