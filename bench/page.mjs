@@ -265,8 +265,8 @@ async function firstVisit(browser, url) {
     work: 'First visit, all files, gzipped',
     against: '',
     measured: `${all.toFixed(0)} kB, of which the wasm module is ${module.toFixed(0)} kB`,
-    reach: '400 kB at most',
-    holds: all <= 400,
+    reach: '350 kB at most',
+    holds: all <= 350,
   };
 }
 

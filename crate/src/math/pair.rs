@@ -1,7 +1,8 @@
 //! Two numbers worked on at once.
 //!
-//! The wasm module is compiled for size, which turns the vectoriser off, so the hot loops say what
-//! they mean with this. Each lane does the same arithmetic on every target.
+//! The lean module is compiled for size, which turns the vectoriser off, and no build may reorder a
+//! sum. So the hot loops say what they mean with this. Each lane does the same arithmetic on every
+//! target.
 
 use std::ops::{Add, Mul, Sub};
 
