@@ -1,6 +1,6 @@
 //! Adds layers of states about the edge of a set, as far as they seem to hold mass.
 
-use super::states::{self, Index, Key};
+use super::states::{self, Key, Set};
 use super::{EDGE_MASS, Failure, MAX_STATES, Rule, Stationary};
 
 /// The states from which the set does not grow hold at most this share of `EDGE_MASS` together.
@@ -29,10 +29,10 @@ pub(super) fn grow(
     // A small set's edge is still to grow, to some ten states a side.
     let edge_states = (edge.len() as f64).max(10f64.powi(dimensions as i32));
     let least = LEFT_BEHIND * EDGE_MASS / edge_states;
-    let (mut index, mut layer) = (Index::of(&law.keys), edge.to_vec());
+    let (mut set, mut layer) = (Set::of(&law.keys), edge.to_vec());
     for _ in 0..layers {
         layer.retain(|&state| law.masses[state] > least);
-        let offers = offers(arrivals, law, &layer, &index);
+        let offers = offers(arrivals, law, &layer, &set);
         layer.clear();
         for Offer { key, inflow, ways } in
             offers.into_iter().take(MAX_STATES.saturating_sub(law.states()))
@@ -50,7 +50,7 @@ pub(super) fn grow(
                 (0..2 * dimensions).filter(|way| ways >> way & 1 == 1).map(back).sum();
             law.masses.push((inflow / outflow).clamp(GUESSES[0], GUESSES[1]));
             law.keys.push(key);
-            index.add_last(&law.keys);
+            set.add(key);
             layer.push(state);
         }
     }
@@ -61,7 +61,7 @@ pub(super) fn grow(
 /// The states next to a layer that are not in the set, in the order of their keys.
 ///
 /// The layer is in that order, and so are its neighbours along each way, so they are merged.
-fn offers(arrivals: &[f64], law: &Stationary, layer: &[usize], index: &Index) -> Vec<Offer> {
+fn offers(arrivals: &[f64], law: &Stationary, layer: &[usize], set: &Set) -> Vec<Offer> {
     let mut offers: Vec<Offer> = Vec::new();
     for way in 0..2 * law.dimensions {
         let (axis, rising) = (way / 2, way.is_multiple_of(2));
@@ -69,7 +69,7 @@ fn offers(arrivals: &[f64], law: &Stationary, layer: &[usize], index: &Index) ->
         let mut earlier = std::mem::replace(&mut offers, room).into_iter().peekable();
         for &state in layer {
             let next = states::neighbour(law.keys[state], axis, rising);
-            let Some(key) = next.filter(|&key| !index.holds(&law.keys, key)) else { continue };
+            let Some(key) = next.filter(|&key| !set.holds(key)) else { continue };
             while let Some(offer) = earlier.next_if(|offer| offer.key < key) {
                 offers.push(offer);
             }

@@ -2,7 +2,8 @@
 //!
 //! Gauss–Seidel sweeps settle the law locally. Blocks of two states a side then make a smaller
 //! lattice chain, whose law moves mass over long distances. Masses are only ever multiplied by
-//! positive numbers, so small ones keep their digits.
+//! positive numbers, so small ones keep their digits. The loops over states compare where they might
+//! call `max`, which is slow in wasm.
 
 use super::states::{self, Key, NONE};
 use crate::math::anderson::Anderson;
@@ -147,7 +148,9 @@ impl Level {
         for (&source, inflow) in self.sources.iter().zip(&self.inflows) {
             self.holding[source as usize] += inflow;
         }
-        self.holding.iter_mut().for_each(|rate| *rate = 1.0 / rate.max(1e-100));
+        self.holding
+            .iter_mut()
+            .for_each(|rate| *rate = 1.0 / if *rate > 1e-100 { *rate } else { 1e-100 });
     }
 
     /// The states that have a neighbour on the lattice but outside the set.
@@ -181,7 +184,14 @@ impl Level {
             *masses = anderson.next(masses, &image);
             // Mixing is tuned to the large masses, and must not wreck the small ones.
             masses.iter_mut().zip(&image).for_each(|(mass, plain)| {
-                *mass = mass.max(plain / MOST_MIXING).min(MOST_MIXING * plain)
+                let (least, most) = (plain / MOST_MIXING, MOST_MIXING * plain);
+                *mass = if *mass > most {
+                    most
+                } else if *mass > least {
+                    *mass
+                } else {
+                    least
+                }
             });
         }
         false
@@ -209,12 +219,13 @@ impl Level {
     fn sweep_by(&self, ways: usize, masses: &mut [f64], backwards: bool) {
         // The state just updated is the neighbour by this way, if that is in the set. Each state
         // waits for it, so it is kept at hand and comes into the sum last.
-        let (count, behind, mut last) = (masses.len(), usize::from(!backwards), 0.0);
-        for turn in 0..count {
-            let state = if backwards { count - 1 - turn } else { turn };
-            let (sources, inflows) =
-                (&self.sources[state * ways..][..ways], &self.inflows[state * ways..][..ways]);
-            let (mut inflow, holding) = (LEAST_MASS / 1e50, self.holding[state]);
+        let (behind, mut last) = (usize::from(!backwards), 0.0);
+        let flows = self.sources.chunks_exact(ways).zip(self.inflows.chunks_exact(ways));
+        let mut states = flows.zip(&self.holding).enumerate();
+        while let Some((state, ((sources, inflows), holding))) =
+            if backwards { states.next_back() } else { states.next() }
+        {
+            let mut inflow = LEAST_MASS / 1e50;
             for way in (0..ways).filter(|&way| way != behind) {
                 inflow += inflows[way] * masses[sources[way] as usize];
             }

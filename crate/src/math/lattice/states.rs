@@ -8,17 +8,27 @@ pub(super) const MAX_COUNT: u32 = (1 << BITS) - 1;
 /// The place of a neighbour that is not in the set.
 pub(super) const NONE: u32 = u32::MAX;
 
+/// One step along each axis. No count straddles the key's halves, since wasm has no instruction to
+/// shift a whole key.
+const UNITS: [Key; MAX_DIMENSIONS] =
+    [1, 1 << BITS, 1 << (2 * BITS), 1 << 64, 1 << (64 + BITS), 1 << (64 + 2 * BITS)];
+
 pub(super) fn key(counts: &[u32]) -> Key {
-    counts.iter().rev().fold(0, |key, &count| key << BITS | Key::from(count))
+    counts.iter().zip(UNITS).map(|(&count, unit)| Key::from(count) * unit).sum()
+}
+
+fn count(key: Key, axis: usize) -> u32 {
+    let (half, place) = if axis < 3 { (key as u64, axis) } else { ((key >> 64) as u64, axis - 3) };
+    (half >> (place * BITS)) as u32 & MAX_COUNT
 }
 
 pub(super) fn counts(key: Key) -> [u32; MAX_DIMENSIONS] {
-    std::array::from_fn(|axis| (key >> (axis * BITS)) as u32 & MAX_COUNT)
+    std::array::from_fn(|axis| count(key, axis))
 }
 
 /// The state one step up or down an axis, if the lattice has it.
 pub(super) fn neighbour(key: Key, axis: usize, rising: bool) -> Option<Key> {
-    let (count, unit) = ((key >> (axis * BITS)) as u32 & MAX_COUNT, 1 << (axis * BITS));
+    let (count, unit) = (count(key, axis), UNITS[axis]);
     if rising { (count < MAX_COUNT).then(|| key + unit) } else { (count > 0).then(|| key - unit) }
 }
 
@@ -45,8 +55,7 @@ pub(super) fn order(keys: &[Key]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..keys.len()).collect();
     let mut sorted = order.clone();
     for (axis, _) in varying(keys).into_iter().enumerate().filter(|(_, varies)| *varies) {
-        let counts: Vec<u32> =
-            keys.iter().map(|key| (key >> (axis * BITS)) as u32 & MAX_COUNT).collect();
+        let counts: Vec<u32> = keys.iter().map(|&key| count(key, axis)).collect();
         let (least, most) =
             counts.iter().fold((MAX_COUNT, 0), |(a, b), &count| (a.min(count), b.max(count)));
         let mut starts = vec![0; (most - least) as usize + 2];
@@ -62,39 +71,48 @@ pub(super) fn order(keys: &[Key]) -> Vec<usize> {
     order
 }
 
-/// Tells whether a list of keys holds one: a hash table of their places, at most half full.
-pub(super) struct Index(Vec<u32>);
+/// A set of states: a hash table, at most half full, of runs of 64 along the first axis. Each run has
+/// a bit for each of its states, so the table is small enough to stay in the cache.
+pub(super) struct Set {
+    runs: Vec<(Key, u64)>,
+    used: usize,
+}
 
-impl Index {
+impl Set {
     pub(super) fn of(keys: &[Key]) -> Self {
-        let mut index = Self(vec![NONE; (4 * keys.len()).next_power_of_two()]);
-        (1..=keys.len()).for_each(|count| index.add_last(&keys[..count]));
-        index
+        let mut set = Self { runs: vec![(0, 0); 64], used: 0 };
+        keys.iter().for_each(|&key| set.add(key));
+        set
     }
 
-    /// The slot that has a key, or the free one that it would take.
-    fn slot(&self, keys: &[Key], key: Key) -> usize {
+    /// The slot that has a run, or the free one that it would take.
+    fn slot(&self, run: Key) -> usize {
         const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-        let hash = (key as u64 ^ ((key >> 64) as u64).rotate_left(10)).wrapping_mul(GOLDEN);
-        let mut slot = (hash >> (64 - self.0.len().ilog2())) as usize;
-        while keys.get(self.0[slot] as usize).is_some_and(|&other| other != key) {
-            slot = (slot + 1) & (self.0.len() - 1);
+        let hash = (run as u64 ^ ((run >> 64) as u64).rotate_left(10)).wrapping_mul(GOLDEN);
+        let mut slot = (hash >> (64 - self.runs.len().ilog2())) as usize;
+        while self.runs[slot].1 != 0 && self.runs[slot].0 != run {
+            slot = (slot + 1) & (self.runs.len() - 1);
         }
         slot
     }
 
-    pub(super) fn holds(&self, keys: &[Key], key: Key) -> bool {
-        self.0[self.slot(keys, key)] != NONE
+    pub(super) fn holds(&self, key: Key) -> bool {
+        self.runs[self.slot(key & !63)].1 >> (key as u32 & 63) & 1 == 1
     }
 
-    /// Takes in the key that was just pushed.
-    pub(super) fn add_last(&mut self, keys: &[Key]) {
-        if 2 * keys.len() > self.0.len() {
-            *self = Self::of(keys);
-            return;
+    pub(super) fn add(&mut self, key: Key) {
+        let slot = self.slot(key & !63);
+        let bits = self.runs[slot].1;
+        self.runs[slot] = (key & !63, bits | 1 << (key as u32 & 63));
+        self.used += usize::from(bits == 0);
+        if 2 * self.used > self.runs.len() {
+            let room = vec![(0, 0); 2 * self.runs.len()];
+            for run in std::mem::replace(&mut self.runs, room).into_iter().filter(|run| run.1 != 0)
+            {
+                let slot = self.slot(run.0);
+                self.runs[slot] = run;
+            }
         }
-        let slot = self.slot(keys, keys[keys.len() - 1]);
-        self.0[slot] = keys.len() as u32 - 1;
     }
 }
 
