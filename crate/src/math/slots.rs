@@ -103,17 +103,21 @@ fn flushed(probability: f64) -> f64 {
 
 /// `next[k] = up·now[k] + stay·now[k + 1] + down·now[k + 2]`.
 fn interior(next: &mut [f64], now: &[f64], [up, stay, down]: [f64; 3]) {
-    let count = next.len() / 2;
-    let (below, at, above) = (pairs(now, count), pairs(&now[1..], count), pairs(&now[2..], count));
-    for (k, next) in pairs_mut(next, count).iter_mut().enumerate() {
-        let sum = Pair::of(&below[k]) * Pair::both(up)
-            + Pair::of(&at[k]) * Pair::both(stay)
-            + Pair::of(&above[k]) * Pair::both(down);
-        *next = sum.zero_below(FLUSH).values();
+    // A block is unrolled, and each pair that it loads serves two sums.
+    const BLOCK: usize = 16;
+    let (blocks, rest) = next.as_chunks_mut::<BLOCK>();
+    let done = blocks.len() * BLOCK;
+    for (next, now) in blocks.iter_mut().zip(now.windows(BLOCK + 2).step_by(BLOCK)) {
+        let (below, at) = (pairs(now, BLOCK / 2 + 1), pairs(&now[1..], BLOCK / 2));
+        for (k, next) in pairs_mut(next, BLOCK / 2).iter_mut().enumerate() {
+            let sum = Pair::of(&below[k]) * Pair::both(up)
+                + Pair::of(&at[k]) * Pair::both(stay)
+                + Pair::of(&below[k + 1]) * Pair::both(down);
+            *next = sum.zero_below(FLUSH).values();
+        }
     }
-    if let Some(last) = next.get_mut(2 * count) {
-        *last =
-            flushed(now[2 * count] * up + now[2 * count + 1] * stay + now[2 * count + 2] * down);
+    for (next, now) in rest.iter_mut().zip(now[done..].windows(3)) {
+        *next = flushed(now[0] * up + now[1] * stay + now[2] * down);
     }
 }
 
