@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { browserTest, button, eventually, open, reportOf, solved } from './harness.mjs';
+import { browserTest, button, download, eventually, open, reportOf, solved } from './harness.mjs';
 
 const file = new URL('../../www/gallery/link-failures.json', import.meta.url);
 
@@ -22,4 +22,18 @@ browserTest('a planner fails each link, sees one on the map, and sizes the links
   await solved(page);
   const { failures } = (await reportOf(page)).failures;
   assert.ok(failures.every(({ overloaded }) => overloaded.length === 0));
+
+  const { loads } = failures.find(({ name }) => name === 'Frankfurt – Milan');
+  const map = page.locator('flowlab-stage flowlab-picture');
+  const drawn = await map.evaluate(({ diagram }) => diagram.links.map(({ load }) => load));
+  assert.deepEqual(
+    loads.map(({ link }) => drawn[link]),
+    loads.map(({ load }) => load),
+  );
+
+  await button(page, 'Export').click();
+  const { text } = await download(page, button(page, 'Each failure as CSV'));
+  assert.equal(text.trim().split('\n').length, failures.length + 1);
+  const needs = await download(page, button(page, 'The capacity that each link needs as CSV'));
+  assert.match(needs.text, /^Link,Its worst failure/m);
 });

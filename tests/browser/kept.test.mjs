@@ -82,9 +82,11 @@ browserTest('every tab starts from a minimal scenario that has an answer', async
   await open(page);
   for (const { name } of wasm.models()) {
     await tab(page, name);
+    const { stack } = await scenarioOf(page);
     await button(page, 'New…').click();
     await button(page, /^Start my own/).click();
     await solved(page);
+    assert.equal((await scenarioOf(page)).stack, stack);
     assert.equal((await scenarioOf(page)).title, undefined);
     assert.equal(await page.locator('.stale').count(), 0, name);
     assert.ok((await page.locator('.figure').count()) > 0, name);

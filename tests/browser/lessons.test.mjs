@@ -2,7 +2,6 @@
 
 import assert from 'node:assert/strict';
 import {
-  addressSettled,
   browserTest,
   button,
   eventually,
@@ -49,10 +48,10 @@ browserTest(
       show: { chart: 'heat' },
       with: { '/buffer': 5 },
     });
-    await button(page, 'Previous step').click();
-    await addressSettled(page);
-
-    await page.reload();
+    await button(page, 'Share').click();
+    const shared = await page.getByRole('textbox', { name: 'Link' }).inputValue();
+    await page.goto('about:blank');
+    await page.goto(shared);
     await solved(page);
     const sees = async (text, buffer) =>
       assert.deepEqual(
@@ -136,4 +135,14 @@ browserTest('water-filling lights the link that fills', async (page) => {
   assert.equal(new Set((await lit.getAttribute('d')).split('M').slice(1)).size, 1);
   assert.ok((await lit.getAttribute('d')).startsWith(await full.getAttribute('d')));
   assert.match(await stage.locator('.routes').innerText(), /33\.3 Mbit/);
+});
+
+browserTest('a film keeps the focus when it is paused, however fast its path', async (page) => {
+  await open(page, { model: 'path', capacity: '500 Gbit/s', rtt: '120 ms' });
+  await button(page, 'Watch').click();
+  await button(page, 'Pause').press('Space');
+  await button(page, 'Play').waitFor();
+  await page.keyboard.press('Space');
+  await button(page, 'Pause').waitFor();
+  await eventually(async () => assert.match(await caption(page), /window/));
 });

@@ -97,6 +97,17 @@ fn it_needs_routes_between_named_nodes() {
 }
 
 #[test]
+fn a_study_is_exported_for_people() {
+    let study = solve(&triangle()).failures.unwrap();
+    let failures = flowlab::report::csv::failures(&study);
+    let lines: Vec<&str> = failures.lines().collect();
+    assert!(lines[1].starts_with("C – D,dc,,") && lines[0].contains("Its transfer time before"));
+    assert_eq!(lines[2], "A – B,,AC,,110,1,,");
+    let needs = flowlab::report::csv::needs(&study);
+    assert!(needs.lines().any(|line| line == "AB,A – C,100,110,122.222"), "{needs}");
+}
+
+#[test]
 fn the_worst_overload_is_told_first() {
     let mut scenario = with(triangle(), json!({"failures": null}));
     scenario["links"][0]["capacity"] = "65M".into();

@@ -118,6 +118,7 @@ fn a_path_says_what_limits_it_and_what_would_lift_that() {
     assert_eq!(facts(&lossy, "limited_by"), ["loss"]);
     let advice = facts(&lossy, "advice").join(" ");
     assert!(["loss under", "streams", "BBR"].iter().all(|word| advice.contains(word)), "{advice}");
+    assert!(facts(&lossy, "command").last().unwrap().ends_with("congestion_control=bbr"));
 
     let windowed = path_with(json!({"max_window": "64 KiB"}));
     let report = solve(&windowed);

@@ -15,7 +15,6 @@ export class Stage extends View {
   #show(name: string | undefined): void {
     const { lab } = this;
     const first = shownCharts(lab)[0]?.id;
-    lab.showDiagram(undefined);
     lab.setView('failed', undefined);
     lab.setView('chart', name === first ? undefined : name);
     if (name === MECHANISM) lab.setView('position', 0);

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use serde_json::Number;
 
-use super::{Chart, Row, Series, Upgrade, UpgradePlan};
-use crate::units::{Unit, format, plain, round_to_digits};
+use super::{Chart, FailureStudy, Row, Series, Upgrade, UpgradePlan};
+use crate::units::{Unit, display_scale, format, plain, round_to_digits};
 
 /// A text cell. What a spreadsheet would run as a formula gets an apostrophe before it.
 pub(crate) fn text_cell(text: &str) -> String {
@@ -120,11 +120,54 @@ pub fn upgrades(plan: &UpgradePlan) -> String {
             upgrade(|upgrade| upgrade.links),
             link.headroom,
         ];
-        let cells =
-            numbers.map(|number| number.map(|number| plain(number, 12)).unwrap_or_default());
-        out += &format!("{},{}\n", text_cell(&link.link), cells.join(","));
+        push_plain(&mut out, &[&link.link], &numbers);
     }
     out
+}
+
+/// A line for each failure, worst first, with labels and units for a colleague to read.
+pub fn failures(study: &FailureStudy) -> String {
+    let changes = study.failures.iter().flat_map(|failure| &failure.worst);
+    let largest = changes.map(|change| change.after).fold(0.0, f64::max);
+    let (size, symbol) = display_scale(largest, study.unit);
+    let metric = study.metric.replace('_', " ");
+    let mut out = format!(
+        "If this fails,Cut off,Overloaded,Fares worst,Highest overload (%),Rerouted,\
+         Its {metric} before ({symbol}),Its {metric} after ({symbol})\n"
+    );
+    for failure in &study.failures {
+        let (overloaded, worst) = (&failure.overloaded, failure.worst.as_ref());
+        let links: Vec<&str> = overloaded.iter().map(|it| it.link.as_str()).collect();
+        let subject = worst.map_or("", |change| &change.subject);
+        let texts = [&failure.name, &failure.cut_off.join("; "), &links.join("; "), subject];
+        let numbers = [
+            overloaded.first().map(|it| round_to_digits(100.0 * it.load, 4)),
+            Some(failure.rerouted as f64),
+            worst.map(|change| round_to_digits(change.before / size, 4)),
+            worst.map(|change| round_to_digits(change.after / size, 4)),
+        ];
+        push_plain(&mut out, &texts, &numbers);
+    }
+    out
+}
+
+/// A line for each link of a failure study, with the capacity that it needs.
+pub fn needs(study: &FailureStudy) -> String {
+    let mut out =
+        String::from("Link,Its worst failure,Capacity (Mbit/s),Traffic (Mbit/s),Needs (Mbit/s)\n");
+    for need in &study.needs {
+        let rates = [need.capacity, need.traffic, need.needed]
+            .map(|rate| Some(round_to_digits(rate / 1e6, 6)));
+        push_plain(&mut out, &[&need.link, &need.failure], &rates);
+    }
+    out
+}
+
+/// A line whose numbers are for people to read.
+fn push_plain(out: &mut String, texts: &[&str], numbers: &[Option<f64>]) {
+    let numbers = numbers.iter().map(|number| number.map(|it| plain(it, 12)).unwrap_or_default());
+    let cells: Vec<String> = texts.iter().map(|text| text_cell(text)).chain(numbers).collect();
+    out.extend([&cells.join(","), "\n"]);
 }
 
 #[cfg(test)]

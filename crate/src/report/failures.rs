@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::units::Unit;
 
 /// What happens when each link fails in turn.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct FailureStudy {
@@ -86,7 +86,7 @@ pub struct LinkLoad {
 }
 
 /// The capacity with which a link survives any one failure.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct LinkNeed {

@@ -43,6 +43,18 @@ pub fn upgrades_csv(plan: JsValue) -> Result<String, JsValue> {
     Ok(csv::upgrades(&from_js(plan)?))
 }
 
+/// A failure study's failures as CSV.
+#[wasm_bindgen(js_name = failuresCsv)]
+pub fn failures_csv(study: JsValue) -> Result<String, JsValue> {
+    Ok(csv::failures(&from_js(study)?))
+}
+
+/// A failure study's needs as CSV.
+#[wasm_bindgen(js_name = needsCsv)]
+pub fn needs_csv(study: JsValue) -> Result<String, JsValue> {
+    Ok(csv::needs(&from_js(study)?))
+}
+
 /// A chart's data as CSV.
 #[wasm_bindgen(js_name = chartCsv)]
 pub fn chart_csv(chart: JsValue) -> Result<String, JsValue> {

@@ -6,6 +6,7 @@ import type { Diagram, Starter } from '../generated/types';
 import { icon } from '../icons';
 import { tree } from '../provider/load';
 import { request } from '../requests';
+import { shownDiagram, shownFailure } from '../results/failure';
 import { addRow, LINKS, routeColumn, tablesOf, type Table } from '../state/edits';
 import { get, keysOf, listOf } from '../state/pointer';
 import { uniqueId, View } from '../view';
@@ -75,7 +76,7 @@ export class NetworkEditor extends View {
         ${tree(lab)}
       </section>`;
     }
-    const diagram = lab.otherDiagram ?? lab.result.report?.diagram;
+    const diagram = shownDiagram(lab);
     const tables = tablesOf(fields);
     const routed = tables.some(routeColumn);
     if (!diagram && !routed) return nothing;
@@ -105,7 +106,7 @@ export class NetworkEditor extends View {
           ? html`<flowlab-picture
               class="result"
               .diagram=${diagram}
-              .failed=${lab.view('failed')}
+              .failure=${shownFailure(lab)}
               .fits=${this.staged}
               .palette=${lab.style.palette}
               .selected=${place('route', diagram.routes) ?? place('link', diagram.links)}

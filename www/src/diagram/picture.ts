@@ -1,9 +1,8 @@
 import { formatValue } from 'flowlab-wasm';
 import { html, nothing, svg, type PropertyValues, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import type { Diagram, DiagramLink, DiagramRoute, Lit } from '../generated/types';
+import type { Diagram, DiagramLink, DiagramRoute, Failure, Lit } from '../generated/types';
 import { page } from '../pager';
-import { listOf, type Json } from '../state/pointer';
 import { Plain, subjectColour } from '../view';
 import { layOut, LETTER_WIDTH, NAME_WIDTH, TRACK, type LinkShape, type Shapes } from './shapes';
 
@@ -14,6 +13,8 @@ const OVERLAID_TRACKS = 3;
 const ROUTES_PER_PAGE = 8;
 const MOST_NAMED_NODES = 40;
 const MOST_LINKS = 5000;
+/** On a map, so many links of at least this load are labelled. */
+const HEAVY = { most: 6, load: 0.75 };
 /** The height that the routes, and an overlay's margins, leave to the network. */
 const FOOT = { plain: 30, paged: 84, overlaid: 90 };
 
@@ -43,7 +44,7 @@ export class Picture extends Plain {
     palette: {},
     selected: {},
     lit: {},
-    failed: {},
+    failure: {},
     fits: {},
     width: { state: true },
     height: { state: true },
@@ -56,8 +57,8 @@ export class Picture extends Plain {
   declare selected?: string;
   /** A step of the timeline: the parts that it is about, and the loads and notes so far. */
   declare lit?: Lit;
-  /** The names of links to strike out. */
-  declare failed?: Json;
+  /** The failure whose loads the diagram has. */
+  declare failure?: Failure;
   /** Whether the element's height is set from outside, for a map to fit. */
   declare fits?: boolean;
   declare width?: number;
@@ -176,7 +177,7 @@ export class Picture extends Plain {
       }
       ${shapes?.roomy === false ? html`<p class="help pointed">${link ? describe(link) : ''}</p>` : nothing}
       <div class="routes">
-        <div>${indices.map(chip)}</div>
+        ${this.failure ? html`<p>If <b>${this.failure.name}</b> fails. The answer above is with every link up.</p>` : html`<div>${indices.map(chip)}</div>`}
         <div>
           ${controls}${this.overlay || this.lit ? nothing : html`<span class="load-key" aria-hidden="true">Load 0<i></i>100%</span>`}
         </div>
@@ -218,20 +219,36 @@ export class Picture extends Plain {
       ${glow(marked, 'var(--muted)')} ${glow(step?.links ?? [], 'var(--full)')} ${tracks}
       ${guard([shapes, step], () => [
         shapes.links.map((shape, index) => this.#renderLink(shape, index, roomy)),
+        this.#renderFailed(shapes),
         this.#renderNodes(shapes),
+        this.#renderHeavy(shapes),
       ])}
-      ${this.#renderFailed(shapes)}
     </svg>`;
   }
 
   #renderFailed({ links }: Shapes): unknown {
-    const names = listOf(this.failed);
-    if (names.length === 0) return nothing;
+    const names = this.failure?.links;
+    if (!names) return nothing;
     return links.map(({ path, middle: { x, y } }, index) =>
-      names.includes(this.diagram.links[index]?.name ?? null)
+      names.includes(this.diagram.links[index]?.name ?? '')
         ? svg`<path class="cut" d=${path(0)} /><path class="cross" d="M${x - 7} ${y - 7}l14 14m0-14l-14 14" />`
         : nothing,
     );
+  }
+
+  /** A map has no room to label every link, so it gives the loads of the few heaviest. */
+  #renderHeavy({ links, roomy }: Shapes): unknown {
+    if (roomy || this.overlay || this.lit) return nothing;
+    const heavy = this.diagram.links
+      .map(({ load }, index) => ({ load, shape: links[index] }))
+      .filter(({ load }) => load >= HEAVY.load)
+      .sort((a, b) => b.load - a.load);
+    return heavy.slice(0, HEAVY.most).map(({ load, shape }) => {
+      if (!shape) return nothing;
+      const [{ x, y }, angle] = [shape.middle, (shape.angle * Math.PI) / 180];
+      return svg`<text class="name" x=${x - 21 * Math.sin(angle)} y=${y + 4 + 11 * Math.cos(angle)}>
+        ${formatValue(load, 'probability')}</text>`;
+    });
   }
 
   #renderLink(shape: LinkShape, index: number, roomy: boolean): unknown {

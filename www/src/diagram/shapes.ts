@@ -9,6 +9,8 @@ const NARROWEST_COLUMN = 96;
 const WIDEST_COLUMN = 380;
 /** A network that would have to shrink further than this scrolls. */
 const SMALLEST = 0.8;
+/** The height of the line under a map that describes the link pointed at. */
+const POINTED_LINE = 22;
 /** The distance between the routes that run under one link. */
 export const TRACK = 4;
 export const LETTER_WIDTH = 6.4;
@@ -128,7 +130,7 @@ function mapShapes(diagram: Diagram): Fit {
     const height = Math.min(
       points.length > 40 ? 520 : 380,
       tall * scale + 56,
-      Math.max(160, tallest),
+      Math.max(160, tallest - POINTED_LINE),
     );
     const nodes = points.map((point): NodeShape => {
       const [x, y] = [

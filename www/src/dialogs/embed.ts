@@ -5,6 +5,7 @@ import { icon } from '../icons';
 import { DIAGRAM, hasMechanism, leadingPicture, MECHANISM, shownCharts } from '../results/shown';
 import { linkTo } from '../state/address';
 import { Lab } from '../state/lab';
+import { rewound } from '../state/lesson';
 import { set } from '../state/pointer';
 import { save } from '../state/save';
 import { resolveTheme } from '../state/theme';
@@ -46,7 +47,7 @@ export function embedDialog(lab: Lab, host: Element): void {
   const { report } = lab.result;
   // An embed shows every method unless it is told otherwise.
   const scenario = lab.scenario.steps
-    ? lab.scenario
+    ? rewound(lab.scenario)
     : set(lab.scenario, '/view/compare', lab.compares);
   const preview = new Lab(lab.engine, scenario);
   const leading = leadingPicture(lab);

@@ -67,10 +67,13 @@ export function exportDialog(lab: Lab, host: Element): void {
     // Results that belong to earlier inputs must not leave under this scenario's name.
     const report =
       result.errors.length === 0 && !result.lagging && !result.outdated ? result.report : undefined;
+    const study = report?.failures;
     return html`<h3>Results</h3>
       ${result.errors.length > 0 ? html`<p class="help">Mend the inputs first, to have results to export.</p>` : nothing}
       ${result.stage === 'done' ? nothing : html`<p class="help">Still solving: these are the results so far.</p>`}
       ${report?.upgrades ? line('The upgrade plan', { CSV: () => savePlan(lab, 'csv') }) : nothing}
+      ${study ? csv('Each failure', 'failures', (full) => full.failuresCsv(study)) : nothing}
+      ${study?.needs.length ? csv('The capacity that each link needs', 'needs', (full) => full.needsCsv(study)) : nothing}
       ${report?.tree || report?.upgrades ? line('A report for a colleague', { HTML: () => savePlan(lab, 'html'), Paper: () => savePlan(lab, 'print') }) : nothing}
       ${report && shownCharts(lab).map(chartLine)}
       ${report ? csv('A table to read, with labels and units', 'table', (full) => full.sheetCsv(scenario, report.rows, report.facts)) : nothing}

@@ -3,7 +3,9 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { icon } from '../icons';
 import { linkTo } from '../state/address';
 import type { Lab } from '../state/lab';
+import { rewound } from '../state/lesson';
 import { saveScenario } from '../state/save';
+import { isChecked } from '../view';
 import { Dialog } from './dialog';
 
 /** Some chat and mail programs cut links that are longer than this. */
@@ -25,24 +27,34 @@ function tooLargeDialog(lab: Lab, host: Element): void {
 }
 
 export function shareDialog(lab: Lab, host: Element): void {
-  const link = linkTo(lab.scenario, location.href);
-  if (link === undefined) return tooLargeDialog(lab, host);
-  const length = formatValue(link.length, 'count');
-  const advice =
-    link.length > SAFE_LENGTH
-      ? `It has ${length} characters, and some chat and mail programs will cut it. A file is safer.`
-      : `It has ${length} characters.`;
-  const dialog: Dialog = new Dialog(
-    'Share',
-    () =>
-      html`<p>
-          This link holds the whole scenario: inputs, sweep, target, pins and charts. Nothing is
-          stored on a server.
-        </p>
-        ${dialog.copyable('Link', link, 4)}
-        <p class="help">${advice}</p>
-        ${link.length > SAFE_LENGTH ? saveButton(lab) : nothing}`,
+  const [here, start] = [lab.scenario, rewound(lab.scenario)].map((it) =>
+    linkTo(it, location.href),
   );
+  if (here === undefined || start === undefined) return tooLargeDialog(lab, host);
+  let link = start;
+  const choose = (event: Event): void => {
+    link = isChecked(event) ? here : start;
+    dialog.update();
+  };
+  const dialog: Dialog = new Dialog('Share', () => {
+    const long = link.length > SAFE_LENGTH;
+    const risk = long ? ', and some chat and mail programs will cut it. A file is safer' : '';
+    return html`<p>
+        This link holds the whole scenario: inputs, sweep, target, pins and charts. Nothing is
+        stored on a server.
+      </p>
+      ${dialog.copyable('Link', link, 4)}
+      ${
+        here === start
+          ? nothing
+          : html`<label class="choice">
+              <input type="checkbox" @change=${choose} />
+              Open the lesson as it is now, and not at its first step
+            </label>`
+      }
+      <p class="help">It has ${formatValue(link.length, 'count')} characters${risk}.</p>
+      ${long ? saveButton(lab) : nothing}`;
+  });
   dialog.open(host);
   dialog.element.querySelector<HTMLElement>('.primary')?.focus();
 }

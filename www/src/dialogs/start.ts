@@ -2,6 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import { request, type Request } from '../requests';
 import { minimalScenario } from '../state/edits';
 import type { Lab } from '../state/lab';
+import { set } from '../state/pointer';
 import { Dialog } from './dialog';
 
 /** The ways to start a tab afresh. */
@@ -16,7 +17,7 @@ export function startDialog(lab: Lab, host: Element): void {
     >
       <b>${label}</b><span>${help}</span>
     </button>`;
-  const scenario = minimalScenario(lab.model);
+  const scenario = set(minimalScenario(lab.model), '/stack', lab.scenario.stack);
   const dialog: Dialog = new Dialog(
     'New scenario',
     () =>

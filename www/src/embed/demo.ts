@@ -19,6 +19,7 @@ import {
 } from '../results/answer';
 import { tree } from '../provider/load';
 import '../results/chart';
+import { shownDiagram, shownFailure } from '../results/failure';
 import { lessonKey, lessonPanel } from '../results/lesson';
 import { DIAGRAM, hasMechanism, leadingPicture, MECHANISM, shownCharts } from '../results/shown';
 import { plays } from '../results/timeline';
@@ -196,7 +197,7 @@ export class Demo extends View {
       html`<flowlab-chart .lab=${lab} .chart=${chart} .embedded=${true}></flowlab-chart>`;
     return html`<div class="result">
       ${shows(DIAGRAM) && report?.tree ? tree(lab, true) : nothing}
-      ${shows(DIAGRAM) && !report?.tree ? html`<flowlab-picture .diagram=${report?.diagram} .palette=${lab.style.palette}></flowlab-picture>` : nothing}
+      ${shows(DIAGRAM) && !report?.tree ? html`<flowlab-picture .diagram=${shownDiagram(lab)} .failure=${shownFailure(lab)} .palette=${lab.style.palette}></flowlab-picture>` : nothing}
       ${shows(MECHANISM) ? mechanism(lab) : nothing}
       <div class="charts">${repeat(charts, ({ id }) => id, card)}</div>
       ${charts.some(plays) ? html`<flowlab-timeline .lab=${lab}></flowlab-timeline>` : nothing}

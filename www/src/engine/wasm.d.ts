@@ -110,6 +110,8 @@ declare module 'flowlab-full' {
   ): string;
   export function seriesCsv(series: Report['series']): string;
   export function upgradesCsv(plan: import('../generated/types').UpgradePlan): string;
+  export function failuresCsv(study: import('../generated/types').FailureStudy): string;
+  export function needsCsv(study: import('../generated/types').FailureStudy): string;
   export function chartCsv(chart: Chart): string;
 
   export function schema(): JsonObject;

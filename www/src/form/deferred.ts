@@ -12,10 +12,9 @@ export function deferred(
   load: () => Promise<unknown>,
   element: TemplateResult,
 ): TemplateResult {
-  if (customElements.get(tag)) return html`${until(element)}`;
-  const shown = lazily(load).then(
-    () => element,
-    ({ message }: Error) => html`<p class="faults" role="alert">${sentence(message)}</p>`,
-  );
+  const failed = ({ message }: Error): TemplateResult =>
+    html`<p class="faults" role="alert">${sentence(message)}</p>`;
+  // With two templates, the element would be made again once it had loaded, and lose the focus.
+  const shown = customElements.get(tag) ? element : lazily(load).then(() => element, failed);
   return html`${until(shown)}`;
 }

@@ -30,7 +30,9 @@ export class Form extends View {
     };
     this.addEventListener('pointerover', point);
     this.addEventListener('focusin', point);
-    this.addEventListener('pointerleave', () => (this.help = undefined));
+    for (const type of ['pointerleave', 'focusout']) {
+      this.addEventListener(type, () => (this.help = undefined));
+    }
   }
 
   /** Brings the field at or around a path into view, and tells whether there is one. */

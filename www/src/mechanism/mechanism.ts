@@ -183,6 +183,7 @@ export class Mechanism extends View {
         ></flowlab-picture>
         ${chart ? html`<flowlab-plot .lab=${lab} .chart=${asShown(lab, chart)} .theme=${lab.theme}></flowlab-plot>` : nothing}
       </div>
+      <p class="help film-key">${chart?.title}</p>
       <flowlab-timeline .lab=${lab}></flowlab-timeline>`;
   }
 

@@ -72,7 +72,7 @@ export function hasMechanism({ model, result: { report } }: Lab): boolean {
 /** The name of the picture that leads: the reader's choice if there is such, or the first chart. */
 export function leadingPicture(lab: Lab): string | undefined {
   const [chosen, charts] = [lab.view('chart'), shownCharts(lab)];
-  if (lab.otherDiagram ?? lab.view('failed')) return DIAGRAM;
+  if (lab.scenario.failures && lab.view('failed')) return DIAGRAM;
   if (chosen === DIAGRAM || (chosen === MECHANISM && hasMechanism(lab))) return chosen;
   return (charts.find(({ id }) => id === chosen) ?? charts[0])?.id;
 }

@@ -1,7 +1,7 @@
 import { chartStyle, inputs, readQuantity, standings, type ChartStyle } from 'flowlab-wasm';
 import { Solver, type Result } from '../engine/solver';
 import type { Engine } from '../engine/start';
-import type { Diagram, Fault, Input, ModelInfo } from '../generated/types';
+import type { Fault, Input, ModelInfo } from '../generated/types';
 import { begun } from './lesson';
 import { get, isWithin, listOf, set, type Json, type JsonObject } from './pointer';
 import type { Theme } from './theme';
@@ -34,8 +34,6 @@ export class Lab {
   opened = 0;
   /** Set in embeds, which show every method unless their scenario says otherwise. */
   comparesAtFirst = false;
-  /** A picture that stands in for the report's own, such as the network after a failure. */
-  otherDiagram?: Diagram;
   theme: Theme = 'light';
   style: ChartStyle = chartStyle('light');
   readonly steps = new UndoStack<JsonObject>();
@@ -126,11 +124,6 @@ export class Lab {
       addEventListener(type, release, { signal: over.signal });
     }
   };
-
-  showDiagram(diagram: Diagram | undefined): void {
-    this.otherDiagram = diagram;
-    this.#tell();
-  }
 
   subscribe(listener: () => void): () => void {
     this.#listeners.add(listener);
@@ -224,7 +217,6 @@ export class Lab {
     const [before, after] = [this.#solved, set(scenario, '/view', undefined)];
     if (Object.keys({ ...before, ...after }).some((key) => before[key] !== after[key])) {
       this.#solved = after;
-      this.otherDiagram = undefined;
       this.#solver.solve(after, edited && shapeOf(before) === shapeOf(after));
     }
     this.#tell();

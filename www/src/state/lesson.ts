@@ -81,6 +81,11 @@ export function begun(scenario: JsonObject): JsonObject {
   return waits ? atStep(scenario, place.index, false) : scenario;
 }
 
+/** A lesson at its first step. Any other scenario stays as it is. */
+export function rewound(scenario: JsonObject): JsonObject {
+  return placeIn(scenario) ? atStep(scenario, 0, false) : scenario;
+}
+
 /** One step on or back. There is none past either end. */
 export function stepped(scenario: JsonObject, way: 1 | -1): JsonObject | undefined {
   const place = placeIn(scenario);

@@ -2,11 +2,11 @@ import { formatValue } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { faultList } from '../form/faults';
-import type { Diagram, Failure, FailureStudy } from '../generated/types';
+import type { Failure, FailureStudy } from '../generated/types';
 import { icon } from '../icons';
 import { page } from '../pager';
 import { dataTable, type Data } from '../results/data';
-import { listOf } from '../state/pointer';
+import { shownFailure } from '../results/failure';
 import { View } from '../view';
 import { quantityAt } from './parts';
 
@@ -16,16 +16,6 @@ const PAGE_SIZE = 8;
 function firstFew(names: string[]): string {
   const more = formatValue(names.length - 1, 'count');
   return names.length > 2 ? `${names[0]} and ${more} more` : names.join(', ') || 'none';
-}
-
-/** The network with a failure's loads. Its routes are left out, as they are those of before. */
-function during(diagram: Diagram, { loads }: Failure): Diagram {
-  const changed = new Map(loads.map(({ link, load }) => [link, load]));
-  const links = diagram.links.map((link, nth) => ({
-    ...link,
-    load: changed.get(nth) ?? link.load,
-  }));
-  return { ...diagram, links, routes: [] };
 }
 
 function needsTable({ needs }: FailureStudy): Data {
@@ -52,16 +42,10 @@ export class FailuresView extends View {
   static override properties = { pageNumber: { state: true } };
   declare pageNumber?: number;
 
-  #isShown({ links }: Failure): boolean {
-    return listOf(this.lab.view('failed'))[0] === links[0];
-  }
-
   #show(failure: Failure): void {
-    const { lab } = this;
-    const diagram = this.#isShown(failure) ? undefined : lab.result.report?.diagram;
-    lab.setView('failed', diagram && failure.links);
-    lab.showDiagram(diagram && during(diagram, failure));
-    if (diagram) document.querySelector('.stage')?.scrollIntoView({ block: 'nearest' });
+    const shown = shownFailure(this.lab) === failure;
+    this.lab.setView('failed', shown ? undefined : failure.links);
+    if (!shown) document.querySelector('.stage')?.scrollIntoView({ block: 'nearest' });
   }
 
   #renderRow(failure: Failure, { unit }: FailureStudy): TemplateResult {
@@ -76,7 +60,7 @@ export class FailuresView extends View {
       <th scope="row">
         <button
           class="quiet small"
-          aria-pressed=${this.#isShown(failure) ? 'true' : 'false'}
+          aria-pressed=${shownFailure(this.lab) === failure ? 'true' : 'false'}
           @click=${() => this.#show(failure)}
         >
           ${name}

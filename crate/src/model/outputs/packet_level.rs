@@ -14,6 +14,8 @@ const USUAL_EVENTS: u64 = 30_000_000;
 /// A film may start anywhere in this many seconds, or in as long as these packets take if that is less.
 const FILMED_SECONDS: f64 = 60.0;
 const FILMED_PACKETS: f64 = 5e6;
+/// It lasts at least this many round trips, so that the connections open and get going.
+const FILMED_ROUND_TRIPS: f64 = 3.0 * OPENING_ROUND_TRIPS;
 const PRECISION: Metric = Metric::new("precision", "Precision", Unit::Probability);
 /// An interval wider than this share of its mean is warned of.
 const WIDE: f64 = 0.1;
@@ -44,7 +46,9 @@ impl PacketLevel<'_> {
     ) -> Result<(), Unsolved> {
         let setup = self.setup(run.seed);
         if let Some(from) = run.film {
-            let duration = FILMED_SECONDS.min(FILMED_PACKETS / setup.links[0].capacity);
+            let longest = setup.classes.iter().map(|class| class.round_trip).fold(0.0, f64::max);
+            let usual = FILMED_SECONDS.min(FILMED_PACKETS / setup.links[0].capacity);
+            let duration = usual.max(FILMED_ROUND_TRIPS * longest);
             return packet_film::write(run, &setup, 0, [from, duration]);
         }
         let simulation = SteadyRun::new(&setup, run.events.unwrap_or(USUAL_EVENTS));

@@ -13,7 +13,7 @@ const USERS: Handle<f64> = Handle::number(
     "users",
     "Users",
     "How many subscribe to this plan.",
-    Number::new(Unit::Count, [1.0, 100_000.0], 10.0),
+    Number::new(Unit::Count, [1.0, 100_000.0], 200.0),
 );
 
 pub(super) const TRAFFIC: Handle<BitRate> = Handle::number(

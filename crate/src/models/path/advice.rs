@@ -20,10 +20,12 @@ const LARGEST_SOCKET_BUFFER: Bytes = Bytes(2047.0 * MEBIBYTE);
 const MEBIBYTE: f64 = 1_048_576.0;
 
 pub(super) fn write(path: &Path, now: BitRate, limit: Limit, run: &mut Run) {
+    let bbr = (limit != Limit::Window).then(|| bbr(path, now)).flatten();
+    let suggests_bbr = bbr.is_some();
     let advice = match limit {
-        Limit::Loss => vec![less_loss(path, now), streams(path, now), bbr(path, now)],
+        Limit::Loss => vec![less_loss(path, now), streams(path, now), bbr],
         Limit::Window => vec![window(path, now), streams(path, now)],
-        Limit::Capacity => vec![buffer(path, now), bbr(path, now)],
+        Limit::Capacity => vec![buffer(path, now), bbr],
     };
     let socket = path.window_needed() * path.payload() * BUFFER_PER_WINDOW;
     let is_unstated = path.max_window == Packets::UNLIMITED && socket > USUAL_SOCKET_BUFFER;
@@ -31,7 +33,8 @@ pub(super) fn write(path: &Path, now: BitRate, limit: Limit, run: &mut Run) {
     let needed = path.window_needed() * path.payload();
     let further = match limit {
         _ if is_unstated => Some(format!(
-            "Filling the link takes a window of {needed}, which is more than Linux allows as it comes."
+            "All this assumes that the window can grow. Filling the link takes {needed}, which is more \
+             than Linux allows as it comes."
         )),
         Limit::Loss if is_windowed => {
             Some(format!("Filling the link also takes a window of {needed}."))
@@ -56,6 +59,9 @@ pub(super) fn write(path: &Path, now: BitRate, limit: Limit, run: &mut Run) {
         ] {
             run.fact(SYSTEM, &COMMAND, command);
         }
+    }
+    if suggests_bbr {
+        run.fact(SYSTEM, &COMMAND, "sysctl -w net.ipv4.tcp_congestion_control=bbr".into());
     }
 }
 

@@ -144,6 +144,9 @@ fn water_filling(sharing: &Sharing, view: &View) -> Option<(Chart, Timeline)> {
         levels.push(level);
         lit.push(light(level, &stopping));
     }
+    if let Some(last) = captions.last_mut().filter(|_| !view.leads(Way::MaxMin)) {
+        *last += &format!(" That is the ideal; the answer above is by {}.", view.method.name);
+    }
     let bar = |flow: usize| Trace {
         colour: flow,
         frames: levels.iter().map(|&level| vec![at_level(level)[flow]]).collect(),
