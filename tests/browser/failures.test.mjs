@@ -35,5 +35,5 @@ browserTest('a planner fails each link, sees one on the map, and sizes the links
   const { text } = await download(page, button(page, 'Each failure as CSV'));
   assert.equal(text.trim().split('\n').length, failures.length + 1);
   const needs = await download(page, button(page, 'The capacity that each link needs as CSV'));
-  assert.match(needs.text, /^Link,Its worst failure/m);
+  assert.match(needs.text, /^\ufeffLink,Its worst failure/);
 });
