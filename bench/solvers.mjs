@@ -33,6 +33,23 @@ export function faster([work, against], ours, theirs, reach) {
   };
 }
 
+/** Two that are compared take this many turns, so that a slow spell does not fall on one alone. */
+const TURNS = 3;
+
+/**
+ * The best time of each.
+ * @param {(() => Promise<{ms: number}> | {ms: number})[]} rivals
+ * @returns {Promise<number[]>}
+ */
+async function byTurns(...rivals) {
+  const best = rivals.map(() => Infinity);
+  for (let turn = 0; turn < TURNS; turn += 1) {
+    for (const [index, rival] of rivals.entries())
+      best[index] = Math.min(best[index] ?? Infinity, (await rival()).ms);
+  }
+  return best;
+}
+
 /** The row of flows.csv with 2 Mbit/s access, a buffer of 10, a round trip of 200 ms and 80% load. */
 const ROW = { capacity: 1e7, buffer: 10, access: 2e6, load: 0.8, rtts: [0.2] };
 const ROW_OPTIONS = 'access_mbps 2 buffer_packets 10 rtt_ms 200 load 0.8 flows 1500 seed 32';
@@ -96,14 +113,13 @@ export async function againstSciPy(wasm) {
  * @returns {Promise<Line[]>}
  */
 export async function slotRecursion(wasm, scalar) {
-  const [level, draining] = [(await wasm(make.slots(0.5))).ms, (await wasm(make.slots(0.1))).ms];
+  const [level = NaN, draining = NaN, plain = NaN] = await byTurns(
+    () => wasm(make.slots(0.5)),
+    () => wasm(make.slots(0.1)),
+    () => scalar(make.slots(0.5)),
+  );
   return [
-    faster(
-      ['Slot recursion, buffer of 1,000', 'the same build without SIMD'],
-      level,
-      (await scalar(make.slots(0.5))).ms,
-      1.5,
-    ),
+    faster(['Slot recursion, buffer of 1,000', 'the same build without SIMD'], level, plain, 1.5),
     {
       work: 'The same while most states vanish',
       against: 'while none does',
@@ -188,7 +204,11 @@ export async function scale(wasm, native) {
   const table = [['Solver', 'wasm (ms)', 'Over native', 'Heap (MB)', 'Time at 10×', 'Heap at 10×']];
   const [slow, late] = /** @type {[string[], string[]]} */ ([[], []]);
   for (const [work, usual, tenfold, limit = Infinity] of SOLVERS) {
-    const [{ ms }, own] = [await wasm(usual), native(usual)];
+    const [ms = NaN, nativeMs = NaN] = await byTurns(
+      () => wasm(usual),
+      () => native(usual),
+    );
+    const own = native(usual);
     const large = tenfold && { ...native(tenfold), ...(await wasm(tenfold)) };
     const rounded = large?.report.warnings.some(({ code }) => code === 'rounded')
       ? ', rates rounded'
@@ -196,8 +216,8 @@ export async function scale(wasm, native) {
     const growth = large
       ? [`${digits(large.ms / ms)}×${rounded}`, `${digits(large.bytes / own.bytes)}×`]
       : ['', ''];
-    table.push([work, digits(ms), `${digits(ms / own.ms)}×`, digits(own.bytes / 1e6), ...growth]);
-    if (ms / own.ms > 1.5) slow.push(work);
+    table.push([work, digits(ms), `${digits(ms / nativeMs)}×`, digits(own.bytes / 1e6), ...growth]);
+    if (ms / nativeMs > 1.5) slow.push(work);
     if (ms > limit) late.push(work);
   }
   const limited = SOLVERS.filter((solver) => solver[3]).length;
