@@ -27,13 +27,13 @@ mod lanes {
     }
 
     #[inline(always)]
-    pub(super) fn values(lanes: Lanes) -> [f64; 2] {
-        [f64x2_extract_lane::<0>(lanes), f64x2_extract_lane::<1>(lanes)]
+    pub(super) fn straddle(a: Lanes, b: Lanes) -> Lanes {
+        i64x2_shuffle::<1, 2>(a, b)
     }
 
     #[inline(always)]
-    pub(super) fn zero_below(lanes: Lanes, least: f64) -> Lanes {
-        v128_andnot(lanes, f64x2_lt(lanes, f64x2_splat(least)))
+    pub(super) fn values(lanes: Lanes) -> [f64; 2] {
+        [f64x2_extract_lane::<0>(lanes), f64x2_extract_lane::<1>(lanes)]
     }
 }
 
@@ -53,6 +53,10 @@ mod lanes {
         [b, a]
     }
 
+    pub(super) fn straddle(a: Lanes, b: Lanes) -> Lanes {
+        [a[1], b[0]]
+    }
+
     pub(super) fn add(a: Lanes, b: Lanes) -> Lanes {
         [a[0] + b[0], a[1] + b[1]]
     }
@@ -67,11 +71,6 @@ mod lanes {
 
     pub(super) fn values(lanes: Lanes) -> [f64; 2] {
         lanes
-    }
-
-    #[inline(always)]
-    pub(super) fn zero_below([a, b]: Lanes, least: f64) -> Lanes {
-        [if a < least { 0.0 } else { a }, if b < least { 0.0 } else { b }]
     }
 }
 
@@ -99,14 +98,15 @@ impl Pair {
         lanes::values(self.0)
     }
 
+    /// The second number of this pair, and the first of the next.
+    #[inline(always)]
+    pub(crate) fn straddle(self, next: Self) -> Self {
+        Self(lanes::straddle(self.0, next.0))
+    }
+
     pub(crate) fn sum(self) -> f64 {
         let [a, b] = self.values();
         a + b
-    }
-
-    #[inline(always)]
-    pub(crate) fn zero_below(self, least: f64) -> Self {
-        Self(lanes::zero_below(self.0, least))
     }
 }
 

@@ -3,17 +3,21 @@
 //! In each slot a packet arrives with probability `α` and, if the queue was not empty, one leaves
 //! with probability `β`. An arrival at a full queue is lost only if nothing leaves in that slot.
 
-use super::pair::{Pair, pairs, pairs_mut};
+use std::ops::Range;
 
-/// A probability below this becomes zero, so that the recursion never meets subnormal numbers,
-/// which are many times slower.
+use super::pair::Pair;
+
+/// A tail is cut where its probabilities fall below this, so that the recursion does not meet
+/// subnormal numbers, which are many times slower. The drift is the same in every state, so only
+/// the tails get so small.
 const FLUSH: f64 = 1e-200;
 
 /// The distribution of the number of packets in the queue, the one in service included.
 #[derive(Clone, Debug)]
 pub(crate) struct SlotQueue {
     now: Vec<f64>,
-    next: Vec<f64>,
+    /// Every other state has probability zero.
+    held: Range<usize>,
 }
 
 impl SlotQueue {
@@ -21,7 +25,7 @@ impl SlotQueue {
     pub(crate) fn new(buffer: usize) -> Self {
         let mut now = vec![0.0; buffer + 1];
         now[0] = 1.0;
-        Self { next: vec![0.0; buffer + 1], now }
+        Self { now, held: 0..buffer + 1 }
     }
 
     /// The queue in its steady state, which exists for `α ≥ β` too. `β` is above zero.
@@ -54,17 +58,28 @@ impl SlotQueue {
     pub(crate) fn step(&mut self, arrival: f64, service: f64) {
         let (up, down) = (arrival * (1.0 - service), service * (1.0 - arrival));
         let stay = arrival * service + (1.0 - arrival) * (1.0 - service);
-        let (now, next) = (&self.now[..], &mut self.next[..]);
+        let now = &mut self.now[..];
         let full = now.len() - 1;
-        next[0] = flushed(now[0] * (1.0 - arrival) + now[1] * down);
+        let (mut from, mut to) = (self.held.start.max(1) - 1, self.held.end.min(full) + 1);
+        let (empty, one) = (now[0], now[1]);
         if full == 1 {
-            next[1] = flushed(now[0] * arrival + now[1] * (stay + up));
+            now[1] = empty * arrival + one * (stay + up);
         } else {
-            next[1] = flushed(now[0] * arrival + now[1] * stay + now[2] * down);
-            interior(&mut next[2..full], &now[1..], [up, stay, down]);
-            next[full] = flushed(now[full - 1] * up + now[full] * (stay + up));
+            let first = empty * arrival + one * stay + now[2] * down;
+            let last = now[full - 1] * up + now[full] * (stay + up);
+            interior(&mut now[from.max(2) - 1..=to.min(full)], [up, stay, down]);
+            (now[1], now[full]) = (first, last);
         }
-        std::mem::swap(&mut self.now, &mut self.next);
+        now[0] = empty * (1.0 - arrival) + one * down;
+        while now[from] < FLUSH {
+            now[from] = 0.0;
+            from += 1;
+        }
+        while now[to - 1] < FLUSH {
+            to -= 1;
+            now[to] = 0.0;
+        }
+        self.held = from..to;
     }
 
     /// `Π₀` to `Π_J`.
@@ -97,27 +112,27 @@ impl SlotQueue {
     }
 }
 
-fn flushed(probability: f64) -> f64 {
-    if probability < FLUSH { 0.0 } else { probability }
-}
-
-/// `next[k] = up·now[k] + stay·now[k + 1] + down·now[k + 2]`.
-fn interior(next: &mut [f64], now: &[f64], [up, stay, down]: [f64; 3]) {
-    // A block is unrolled, and each pair that it loads serves two sums.
-    const BLOCK: usize = 16;
-    let (blocks, rest) = next.as_chunks_mut::<BLOCK>();
-    let done = blocks.len() * BLOCK;
-    for (next, now) in blocks.iter_mut().zip(now.windows(BLOCK + 2).step_by(BLOCK)) {
-        let (below, at) = (pairs(now, BLOCK / 2 + 1), pairs(&now[1..], BLOCK / 2));
-        for (k, next) in pairs_mut(next, BLOCK / 2).iter_mut().enumerate() {
-            let sum = Pair::of(&below[k]) * Pair::both(up)
-                + Pair::of(&at[k]) * Pair::both(stay)
-                + Pair::of(&below[k + 1]) * Pair::both(down);
-            *next = sum.zero_below(FLUSH).values();
+/// Moves on all states but the first and the last, in place: `up·Πₖ₋₁ + stay·Πₖ + down·Πₖ₊₁`.
+fn interior(states: &mut [f64], [up, stay, down]: [f64; 3]) {
+    // A block is unrolled. It also reads the first pair of the next.
+    const BLOCK: usize = 4;
+    let (mut before, mut done) = (states[0], 1);
+    let pairs = states[1..].as_chunks_mut().0;
+    if let Some(mut at) = pairs.first().map(Pair::of) {
+        let (mut below, mut place) = (Pair::both(before).straddle(at), 0);
+        while let Some(block) = pairs[place..].first_chunk_mut::<{ BLOCK + 1 }>() {
+            for k in 0..BLOCK {
+                let next = Pair::of(&block[k + 1]);
+                let above = at.straddle(next);
+                let sum = below * Pair::both(up) + at * Pair::both(stay) + above * Pair::both(down);
+                (block[k], below, at) = (sum.values(), above, next);
+            }
+            place += BLOCK;
         }
+        (before, done) = (below.values()[0], 1 + 2 * place);
     }
-    for (next, now) in rest.iter_mut().zip(now[done..].windows(3)) {
-        *next = flushed(now[0] * up + now[1] * stay + now[2] * down);
+    for k in done..states.len() - 1 {
+        (before, states[k]) = (states[k], before * up + states[k] * stay + states[k + 1] * down);
     }
 }
 
@@ -137,6 +152,28 @@ mod tests {
                 assert!((steady.now.iter().sum::<f64>() - 1.0).abs() < 1e-12);
                 let apart = steady.now.iter().zip(&moved.now).any(|(a, b)| (a - b).abs() > 1e-12);
                 assert!(!apart, "{buffer} {arrival} {service}");
+            }
+        }
+    }
+
+    #[test]
+    fn cutting_the_tails_changes_no_state_that_matters() {
+        let phases = [(0.9, 0.1), (1.0, 0.0), (0.0, 1.0), (0.5, 0.5), (1e-9, 0.7), (1.0, 0.2)];
+        for buffer in [1, 2, 3, 19, 400] {
+            let mut queue = SlotQueue::new(buffer);
+            let mut whole = queue.now.clone();
+            for (arrival, service) in phases.into_iter().flat_map(|phase| [phase; 600]) {
+                queue.step(arrival, service);
+                let before = std::mem::replace(&mut whole, vec![0.0; buffer + 1]);
+                for (k, p) in before.into_iter().enumerate() {
+                    let leaves = if k == 0 { 0.0 } else { service };
+                    whole[(k + 1).min(buffer)] += p * arrival * (1.0 - leaves);
+                    whole[k] += p * (arrival * leaves + (1.0 - arrival) * (1.0 - leaves));
+                    whole[k.max(1) - 1] += p * (1.0 - arrival) * leaves;
+                }
+                let near = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-10 * b + 1e-190;
+                assert!(queue.now.iter().zip(&whole).all(near), "{buffer} {arrival} {service}");
+                assert!(!queue.now.iter().any(|p| p.is_subnormal()));
             }
         }
     }
