@@ -15,9 +15,25 @@ export function play(marks, numbers, listed) {
 
   /** @returns {unknown[]} */
   function list() {
+    let end = place;
+    while (marks[end] === NUMBER) end += 1;
+    if (end > place && marks[end] === END) return onlyNumbers(end - place);
     const items = [];
-    while (marks[place] !== END) items.push(marks[place] === NUMBER ? number() : value());
+    while (marks[place] !== END) items.push(value());
     place += 1;
+    return items;
+  }
+
+  /**
+   * Engines store numbers unboxed only in arrays from a place that makes no other kind.
+   * @param {number} count
+   * @returns {unknown[]}
+   */
+  function onlyNumbers(count) {
+    const items = [];
+    for (const end = counted + count; counted < end; counted += 1)
+      items.push(/** @type {number} */ (numbers[counted]));
+    place += count + 1;
     return items;
   }
 
@@ -35,17 +51,11 @@ export function play(marks, numbers, listed) {
     return members;
   }
 
-  /** @returns {number | undefined} */
-  function number() {
-    place += 1;
-    return numbers[counted++];
-  }
-
   /** @returns {unknown} */
   function value() {
     const mark = marks[place] ?? NULL;
-    if (mark === NUMBER) return number();
     place += 1;
+    if (mark === NUMBER) return numbers[counted++];
     if (mark >= TEXT) return texts[mark - TEXT];
     if (mark === OBJECT) return object();
     if (mark === LIST) return list();

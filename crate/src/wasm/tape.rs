@@ -38,6 +38,21 @@ struct Listed {
 /// The list's first text.
 const EMPTY: Listed = Listed { from: 0, to: 0, mark: Mark::Text as u32 };
 
+/// 2⁶⁴ over the golden ratio. The top byte of a multiple depends on every bit.
+const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// A text's first and last bytes. With its length they are the whole of a text of up to 16 bytes,
+/// which so is known again without a loop.
+fn ends(text: &[u8]) -> [u64; 2] {
+    if let Some((first, last)) = text.first_chunk().zip(text.last_chunk()) {
+        [u64::from_le_bytes(*first), u64::from_le_bytes(*last)]
+    } else if let Some((first, last)) = text.first_chunk().zip(text.last_chunk()) {
+        [u32::from_le_bytes(*first).into(), u32::from_le_bytes(*last).into()]
+    } else {
+        [text.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), 0]
+    }
+}
+
 struct Tape {
     marks: Vec<u32>,
     numbers: Vec<f64>,
@@ -48,8 +63,8 @@ struct Tape {
     text: Listed,
     /// Whether it has a place in the list that no other text shares.
     is_own: bool,
-    /// Recent texts, by a hash of one byte, so that those of every row are listed once.
-    recent: [Listed; 256],
+    /// Recent texts with their [`ends`], by a hash of those, so that every row's are listed once.
+    recent: [([u64; 2], Listed); 256],
 }
 
 pub(super) fn to_js<T: Serialize + ?Sized>(value: &T) -> JsValue {
@@ -60,7 +75,7 @@ pub(super) fn to_js<T: Serialize + ?Sized>(value: &T) -> JsValue {
         last_mark: EMPTY.mark,
         text: EMPTY,
         is_own: false,
-        recent: [EMPTY; 256],
+        recent: [([0; 2], EMPTY); 256],
     };
     value
         .serialize(&mut serde_json::Serializer::with_formatter(io::sink(), &mut tape))
@@ -88,13 +103,17 @@ impl Tape {
     /// Adds to the text that is being written. Most texts come in one piece.
     fn extend(&mut self, piece: &[u8]) {
         if self.text.mark == EMPTY.mark {
-            let hash = piece.iter().fold(0, |hash: u8, &byte| hash.wrapping_mul(31) ^ byte);
-            let recent = self.recent[usize::from(hash)];
-            if self.texts[recent.from..recent.to].iter().eq(piece) {
+            let ends = ends(piece);
+            let hash = (ends[0] ^ ends[1].rotate_left(7)).wrapping_mul(SCATTER) >> 56;
+            let (known, recent) = self.recent[hash as usize];
+            let is_same = known == ends
+                && recent.to - recent.from == piece.len()
+                && (piece.len() <= 16 || self.texts[recent.from..recent.to] == *piece);
+            if is_same {
                 self.text = recent;
             } else {
                 self.list(piece);
-                self.recent[usize::from(hash)] = self.text;
+                self.recent[hash as usize] = (ends, self.text);
             }
         } else if self.is_own {
             self.texts.extend_from_slice(piece);
