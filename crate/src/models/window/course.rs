@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::path::Path;
 use super::senders::SenderLog;
 use super::track::{Bins, Track};
+use crate::math::extremes::smaller;
 use crate::simulate::packet::{Event, Watcher, What};
 
 /// The moments at which the queue's distribution is kept.
@@ -129,7 +130,7 @@ impl PacketLog {
         while let Some(&departure) = self.departures.front()
             && departure <= now + 1e-7 * self.service_time
         {
-            self.change_length(departure.min(now), self.length - 1);
+            self.change_length(smaller(departure, now), self.length - 1);
             self.departures.pop_front();
         }
     }

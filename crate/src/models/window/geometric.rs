@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 
 use super::course::{Course, MAX_LEVELS};
 use super::path::{EarlyDrops, Path, Source};
+use crate::math::extremes::smaller;
 use crate::math::slots::SlotQueue;
 use crate::math::thinning::binned;
 
@@ -96,7 +97,7 @@ pub(super) fn run(path: &Path, progress: &mut dyn FnMut(f64)) -> Course {
         let offered: f64 = sources.iter().map(|source| source.sent).sum();
         let loss = early + (1.0 - early) * queue.full() * (1.0 - service);
         // The sources' packets are well mixed, so each loses the same share of its own in a slot.
-        let leaving = if mean > 0.0 { (service * queue.busy() / mean).min(1.0) } else { 0.0 };
+        let leaving = if mean > 0.0 { smaller(service * queue.busy() / mean, 1.0) } else { 0.0 };
         mean = 0.0;
         for (index, source) in sources.iter_mut().enumerate() {
             let (left, lost) = (leaving * source.queued, loss * source.sent);

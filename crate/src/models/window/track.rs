@@ -1,5 +1,7 @@
 //! Time courses, thinned as they are recorded so that memory does not grow with the run.
 
+use crate::math::extremes::{larger, smaller};
+
 /// Equal spans that fill a run.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bins {
@@ -28,7 +30,7 @@ impl Bins {
         let mut start = from;
         for bin in (from / self.width) as usize..self.count {
             self.last = (bin, bin as f64 * self.width, (bin + 1) as f64 * self.width);
-            let end = to.min(self.last.2);
+            let end = smaller(to, self.last.2);
             if end > start {
                 visit(bin, start, end - start);
                 start = end;
@@ -89,7 +91,7 @@ impl Track {
                 span.high = (start, value);
             }
         });
-        self.since = self.since.max(now);
+        self.since = larger(self.since, now);
     }
 
     /// The integral over the run.

@@ -10,7 +10,8 @@ use super::receiver::Receiver;
 use super::sender::{Profile, Sender};
 use super::setup::{Class, Setup};
 use super::watch::{Event, Watcher, What};
-use super::wire::{Ack, Kind, Packet, larger, smaller};
+use super::wire::{Ack, Kind, Packet};
+use crate::math::extremes::{larger, smaller};
 use crate::simulate::random::Random;
 use crate::tcp::Stack;
 

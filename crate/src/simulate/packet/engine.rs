@@ -9,7 +9,8 @@ use super::durations::Durations;
 use super::link::{Admission, Link};
 use super::setup::{Load, Setup};
 use super::watch::{Cause, Watcher, What};
-use super::wire::{Kind, Packet, larger};
+use super::wire::{Kind, Packet};
+use crate::math::extremes::larger;
 use crate::simulate::random::Random;
 use crate::tcp::Discipline;
 

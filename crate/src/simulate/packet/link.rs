@@ -3,7 +3,8 @@
 use super::discipline::{Codel, DropTail, EarlyDrop, FqCodel, Scheduler};
 use super::setup;
 use super::watch::Cause;
-use super::wire::{Kind, Packet, float, larger};
+use super::wire::{Kind, Packet, float};
+use crate::math::extremes::larger;
 use crate::simulate::random::Random;
 use crate::tcp::Discipline;
 

@@ -1,6 +1,6 @@
 //! Spaces a sender's packets in time, a small burst at once.
 
-use super::wire::{larger, smaller};
+use crate::math::extremes::{larger, smaller};
 
 /// How fast a sender may send, whatever its window.
 #[derive(Clone, Copy, Debug, PartialEq)]

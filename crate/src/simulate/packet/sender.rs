@@ -4,7 +4,8 @@ use super::control::{Bbr, Congestion, Controller, Cubic, Reno, Repair, Window};
 use super::pacer::Pacer;
 use super::recovery::{AnyRecovery, FastRecovery, Recovery, Sack, Stream};
 use super::watch::SenderState;
-use super::wire::{Ack, Kind, smaller};
+use super::wire::{Ack, Kind};
+use crate::math::extremes::smaller;
 use crate::simulate::random::Random;
 use crate::tcp::{Stack, Variant};
 

@@ -37,18 +37,6 @@ pub(super) struct Ack {
     pub(super) resent: bool,
 }
 
-/// `f64::min` without its care for NaN, which costs a call in WebAssembly.
-#[inline(always)]
-pub(super) fn smaller(a: f64, b: f64) -> f64 {
-    if b < a { b } else { a }
-}
-
-/// `f64::max`, likewise.
-#[inline(always)]
-pub(super) fn larger(a: f64, b: f64) -> f64 {
-    if b > a { b } else { a }
-}
-
 /// A count as a float. The conversion from a signed number is one instruction.
 #[inline(always)]
 pub(super) fn float(count: u64) -> f64 {

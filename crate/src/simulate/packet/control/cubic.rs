@@ -6,7 +6,7 @@
 
 use super::hystart::HyStart;
 use super::{Controller, Delivery, Window};
-use crate::simulate::packet::wire::{larger, smaller};
+use crate::math::extremes::{larger, smaller};
 use crate::tcp::Stack;
 
 /// `C`, in packets per second cubed.

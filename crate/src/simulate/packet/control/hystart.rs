@@ -2,7 +2,7 @@
 //! slow start", with the thresholds of RFC 9406, section 4.3.
 
 use super::{Delivery, Rounds};
-use crate::simulate::packet::wire::smaller;
+use crate::math::extremes::smaller;
 
 /// A smaller window than this stays in slow start.
 const SMALLEST_WINDOW: f64 = 16.0;

@@ -11,7 +11,7 @@ pub(super) use reno::Reno;
 
 use super::pacer::Pace;
 use super::watch::SenderState;
-use super::wire::smaller;
+use crate::math::extremes::smaller;
 
 /// What a controller sets. Sizes are in packets.
 #[derive(Clone, Copy, Debug, PartialEq)]

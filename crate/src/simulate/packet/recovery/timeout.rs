@@ -1,6 +1,6 @@
 //! The retransmission timeout of RFC 6298.
 
-use crate::simulate::packet::wire::larger;
+use crate::math::extremes::larger;
 use crate::tcp::Stack;
 
 /// The floor, where the RFC advises a second. Under `classic` it bounds the whole timeout, as in

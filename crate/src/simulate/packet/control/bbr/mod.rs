@@ -7,9 +7,10 @@ mod path;
 mod policer;
 
 use super::{Controller, Delivery, Repair, Rounds, Window};
+use crate::math::extremes::{larger, smaller};
 use crate::simulate::packet::pacer::Pace;
 use crate::simulate::packet::watch::SenderState;
-use crate::simulate::packet::wire::{float, larger, smaller};
+use crate::simulate::packet::wire::float;
 use crate::simulate::random::Random;
 use path::{Aggregation, RecentMax, ShortestRoundTrip};
 use policer::Policer;

@@ -1,7 +1,7 @@
 //! BBR's model of the path: its rate, its round trip, and how unevenly it acknowledges.
 
+use crate::math::extremes::{larger, smaller};
 use crate::simulate::packet::control::Delivery;
-use crate::simulate::packet::wire::{larger, smaller};
 
 /// `BtlBwFilterLen`: a maximum is remembered for this many rounds after its own.
 const REMEMBERED_ROUNDS: u64 = 10;

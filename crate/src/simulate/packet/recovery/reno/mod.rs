@@ -4,6 +4,7 @@
 use super::newreno::NewReno;
 use super::timeout::Timeout;
 use super::{EPISODES_TO_SETTLE, Recovery, Stream};
+use crate::math::extremes::smaller;
 use crate::simulate::packet::control::{Congestion, Delivery, Repair, Window};
 use crate::simulate::packet::wire::{Ack, Kind, float};
 use crate::tcp::{Stack, Variant};
@@ -111,7 +112,7 @@ impl FastRecovery {
         if self.oldest >= self.recover {
             self.episodes = self.episodes.saturating_add(1);
         }
-        window.size.min(self.flight())
+        smaller(window.size, self.flight())
     }
 }
 

@@ -8,8 +8,9 @@ mod scoreboard;
 
 use super::timeout::Timeout;
 use super::{EPISODES_TO_SETTLE, Recovery, Stream};
+use crate::math::extremes::{larger, smaller};
 use crate::simulate::packet::control::{Congestion, Delivery, Repair, Window};
-use crate::simulate::packet::wire::{Ack, Kind, float, larger, smaller};
+use crate::simulate::packet::wire::{Ack, Kind, float};
 use crate::tcp::Stack;
 use prr::Reduction;
 use rate::Progress;

@@ -1,6 +1,6 @@
 //! Proportional Rate Reduction: RFC 6937, with the choice of bound that RFC 9937 adds.
 
-use crate::simulate::packet::wire::{larger, smaller};
+use crate::math::extremes::{larger, smaller};
 
 /// Spreads the reduction of the window over the acknowledgements of a recovery.
 #[derive(Debug)]

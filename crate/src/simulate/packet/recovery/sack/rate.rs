@@ -1,6 +1,7 @@
 //! Samples of the delivery rate: draft-cheng-iccrg-delivery-rate-estimation, section 3.
 
-use crate::simulate::packet::wire::{float, larger};
+use crate::math::extremes::larger;
+use crate::simulate::packet::wire::float;
 
 /// When a packet was sent, and how far delivery had got by then.
 #[derive(Clone, Copy, Debug, Default)]
