@@ -3,6 +3,7 @@
 pub(crate) mod anderson;
 pub(crate) mod counts;
 pub(crate) mod extremes;
+pub(crate) mod hash;
 pub(crate) mod lattice;
 pub(crate) mod linear;
 pub(crate) mod md1;

@@ -16,7 +16,7 @@ const FLUSH: f64 = 1e-200;
 #[derive(Clone, Debug)]
 pub(crate) struct SlotQueue {
     now: Vec<f64>,
-    /// Every other state has probability zero.
+    /// States outside this range have probability zero.
     held: Range<usize>,
 }
 

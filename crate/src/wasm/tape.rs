@@ -9,6 +9,8 @@ use serde::Serialize;
 use serde_json::ser::{CharEscape, CompactFormatter, Formatter};
 use wasm_bindgen::prelude::*;
 
+use crate::math::hash::hashed;
+
 #[wasm_bindgen(module = "/crate/src/wasm/tape.js")]
 extern "C" {
     fn play(marks: &[u32], numbers: &[f64], texts: &str) -> JsValue;
@@ -37,9 +39,6 @@ struct Listed {
 
 /// The list's first text.
 const EMPTY: Listed = Listed { from: 0, to: 0, mark: Mark::Text as u32 };
-
-/// 2⁶⁴ over the golden ratio. The top byte of a multiple depends on every bit.
-const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// A text's first and last bytes. With its length they are the whole of a text of up to 16 bytes,
 /// which so is known again without a loop.
@@ -104,8 +103,8 @@ impl Tape {
     fn extend(&mut self, piece: &[u8]) {
         if self.text.mark == EMPTY.mark {
             let ends = ends(piece);
-            let hash = (ends[0] ^ ends[1].rotate_left(7)).wrapping_mul(SCATTER) >> 56;
-            let (known, recent) = self.recent[hash as usize];
+            let place = hashed(ends, self.recent.len());
+            let (known, recent) = self.recent[place];
             let is_same = known == ends
                 && recent.to - recent.from == piece.len()
                 && (piece.len() <= 16 || self.texts[recent.from..recent.to] == *piece);
@@ -113,7 +112,7 @@ impl Tape {
                 self.text = recent;
             } else {
                 self.list(piece);
-                self.recent[hash as usize] = (ends, self.text);
+                self.recent[place] = (ends, self.text);
             }
         } else if self.is_own {
             self.texts.extend_from_slice(piece);

@@ -1,5 +1,7 @@
 //! States of the lattice, packed into keys that sort them row by row.
 
+use crate::math::hash::hashed;
+
 pub(super) type Key = u128;
 
 pub(super) const MAX_DIMENSIONS: usize = 6;
@@ -87,9 +89,7 @@ impl Set {
 
     /// The slot that has a run, or the free one that it would take.
     fn slot(&self, run: Key) -> usize {
-        const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-        let hash = (run as u64 ^ ((run >> 64) as u64).rotate_left(10)).wrapping_mul(GOLDEN);
-        let mut slot = (hash >> (64 - self.runs.len().ilog2())) as usize;
+        let mut slot = hashed([run as u64, (run >> 64) as u64], self.runs.len());
         while self.runs[slot].1 != 0 && self.runs[slot].0 != run {
             slot = (slot + 1) & (self.runs.len() - 1);
         }
