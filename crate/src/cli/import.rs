@@ -43,6 +43,12 @@ pub(super) struct Provider {
     /// The uplink's capacity [default: the sum of what hangs on it]
     #[arg(long, value_name = "RATE")]
     capacity: Option<String>,
+    /// The share by which each subscriber's traffic grows in a year
+    #[arg(long, value_name = "SHARE")]
+    growth: Option<String>,
+    /// Call the sites "site 1" and so on, so that none of their names enters the scenario
+    #[arg(long)]
+    number_sites: bool,
     /// Read the upload direction, and not the download
     #[arg(long)]
     upload: bool,
@@ -116,6 +122,7 @@ impl Columns {
 const FLAGS: &[(&str, &str)] = &[
     ("/traffic", "--traffic"),
     ("/capacity", "--capacity"),
+    ("/growth", "--growth"),
     ("/subscribers/sheet", "--sheet"),
     ("/subscribers/columns", "--column"),
     ("/sites/sheet", "--sites-sheet"),
@@ -152,6 +159,7 @@ fn topology(given: &Topology) -> Result<(Value, Vec<String>), Failure> {
 fn provider(given: &Provider) -> Result<(Value, Vec<String>), Failure> {
     let mut options = ProviderOptions::default();
     (options.traffic, options.capacity) = (given.traffic.clone(), given.capacity.clone());
+    (options.growth, options.number_sites) = (given.growth.clone(), given.number_sites);
     (options.upload, options.subscribers) = (given.upload, given.columns.options());
     (options.sites.sheet, options.sites.columns) =
         (given.sites_sheet.clone(), given.sites_column.clone());

@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use super::json::{Members, member};
 use super::record::Datum;
-use super::{Fault, Field, Holds, Json, Kind, Number, Place, Record, Scales};
+use super::{Fault, Field, Holds, Invalid, Json, Kind, Number, Place, Record, Scales};
+use super::{quoted, suggestion};
 use crate::units::{BitRate, Bytes, Seconds};
 
 /// The most faults that one refusal lists.
 const MAX_FAULTS: usize = 1000;
 /// Faults past this many get no suggestion, which costs a pass over all the names.
 const MAX_SUGGESTIONS: usize = 50;
-/// Doubts past this many are the same mistake again.
-const MAX_DOUBTS: usize = 3;
+/// Suspect numbers past this many are the same mistake again.
+const MAX_SUSPECTS: usize = 3;
 /// Cutting a size or a time to whole packets is told of if it takes away more than this share.
 const ROUNDING: f64 = 0.05;
 pub(crate) const MAX_NAME: usize = 200;
@@ -26,26 +27,19 @@ const CAPACITY: &str = "capacity";
 /// The key of the field by which a volume turns into a rate in the busy hour.
 pub(crate) const BUSY_HOUR: &str = "busy_hour_ratio";
 
-/// The candidate that `word` most likely misspells.
-pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = word.chars().take(MAX_NAME).collect::<String>().to_ascii_lowercase();
-    let distance = |name: &str| {
-        let contained = word.len() > 2 && (name.contains(&word) || word.contains(name));
-        (!contained, strsim::osa_distance(&word, &name.to_ascii_lowercase()))
-    };
-    known.into_iter().min_by_key(|&name| (distance(name), name))
-}
+/// The key of the table whose rows routes are made of.
+pub(crate) const LINKS: &str = "links";
 
 /// A scenario's values, and what is wrong with them.
 pub(crate) struct Checked {
     /// It is whole only if there are no faults.
     pub record: Record,
     pub faults: Vec<Fault>,
-    pub doubts: Vec<Doubt>,
+    pub suspects: Vec<Suspect>,
 }
 
 /// A number of packets that was taken, and may not be what was meant.
-pub(crate) enum Doubt {
+pub(crate) enum Suspect {
     /// A bare number that is surely bytes.
     Bytes { what: String, value: f64 },
     /// A size or a time that whole packets fall well short of.
@@ -54,25 +48,25 @@ pub(crate) enum Doubt {
 
 /// Checks a scenario's object against `fields`.
 pub(crate) fn check(scenario: &Json, fields: &[Field], packet: Bytes) -> Checked {
-    let links = scenario.get("links").items().unwrap_or_default();
+    let links = scenario.get(LINKS).items().unwrap_or_default();
     let ratio = fields.iter().find(|field| field.key == BUSY_HOUR).and_then(Field::range);
     let given = |ratio: &Number| ratio.read_rounded(scenario.get(BUSY_HOUR), packet.0.into()).ok();
     let mut checker = Checker {
         busy_hour: ratio.and_then(|ratio| given(ratio).map(|read| read.0).or(ratio.default)),
         faults: Vec::new(),
-        doubts: Vec::new(),
+        suspects: Vec::new(),
         packet,
         fastest: BitRate(0.0),
         links: HashMap::with_capacity(links.len()),
         names: HashSet::new(),
     };
     for (at, link) in links.iter().enumerate() {
-        if let Some(name) = link.get("name").text() {
+        if let Some(name) = link.get(Field::NAME.key).text() {
             checker.links.entry(name).or_insert(at);
         }
     }
     let record = checker.object(scenario.members().unwrap_or_default(), fields, Place::default());
-    Checked { record, faults: checker.faults, doubts: checker.doubts }
+    Checked { record, faults: checker.faults, suspects: checker.suspects }
 }
 
 /// Whether a bare number of packets is a size in bytes that people know by heart, and more than
@@ -89,7 +83,7 @@ fn is_surely_bytes(value: f64, packet: Bytes, fastest: BitRate) -> bool {
 
 struct Checker<'a> {
     faults: Vec<Fault>,
-    doubts: Vec<Doubt>,
+    suspects: Vec<Suspect>,
     packet: Bytes,
     busy_hour: Option<f64>,
     /// The greatest capacity seen so far.
@@ -107,11 +101,6 @@ struct Reading<'a> {
     capacity: Option<BitRate>,
 }
 
-/// Quotes a user's text in a message, shortened if it is long.
-fn quoted(text: &str) -> String {
-    format!("“{}”", text.chars().take(60).collect::<String>())
-}
-
 impl<'a> Checker<'a> {
     fn fault(&mut self, path: String, message: String) {
         if self.faults.len() < MAX_FAULTS {
@@ -123,8 +112,7 @@ impl<'a> Checker<'a> {
     }
 
     fn suggestion<'b>(&self, word: &str, known: impl IntoIterator<Item = &'b str>) -> String {
-        let near = (self.faults.len() < MAX_SUGGESTIONS).then(|| nearest(word, known)).flatten();
-        near.map(|name| format!("; did you mean {}?", quoted(name))).unwrap_or_default()
+        if self.faults.len() < MAX_SUGGESTIONS { suggestion(word, known) } else { String::new() }
     }
 
     fn object(&mut self, members: &'a Members, fields: &[Field], at: Place) -> Record {
@@ -137,20 +125,21 @@ impl<'a> Checker<'a> {
         let mut values = Vec::with_capacity(members.len().min(fields.len()));
         let mut object = Reading { at, name: "", capacity: None };
         for field in fields {
-            let message = match (member(members, field.key), field.range()) {
+            let invalid: Invalid = match (member(members, field.key), field.range()) {
                 (Json::Null, _) if !field.required => continue,
-                (Json::Null, Some(number)) => format!("is missing; give {}", number.unit.wanted()),
+                (Json::Null, Some(number)) => {
+                    format!("is missing; give {}", number.unit.wanted()).into()
+                }
                 (Json::Null, None) => "is missing".into(),
                 (value, _) => match self.value(value, field, &mut object) {
                     Ok(datum) => {
                         values.push((field.key, datum));
                         continue;
                     }
-                    Err(message) => message,
+                    Err(invalid) => invalid,
                 },
             };
-            let joint = if message.starts_with(['m', 'i']) { " " } else { ": " };
-            self.fault(object.at.path_of(field), format!("{}{joint}{message}", field.label));
+            self.fault(object.at.path_of(field), invalid.of(field.label));
         }
         Record { at: object.at, values: values.into() }
     }
@@ -160,7 +149,7 @@ impl<'a> Checker<'a> {
         value: &'a Json,
         field: &Field,
         of: &mut Reading<'a>,
-    ) -> Result<Datum, String> {
+    ) -> Result<Datum, Invalid> {
         let text = || value.text().ok_or("must be text");
         Ok(match field.kind {
             Kind::Number(number) => Datum::Number(self.number(value, field, &number, of)?),
@@ -169,7 +158,7 @@ impl<'a> Checker<'a> {
                 Datum::Text(of.name.into())
             }
             Kind::Text { .. } if text()?.chars().count() > MAX_TEXT => {
-                return Err(format!("is past the limit of {MAX_TEXT} characters"));
+                return Err(format!("is past the limit of {MAX_TEXT} characters").into());
             }
             Kind::Text { .. } => Datum::Text(text()?.into()),
             Kind::Choice { options, .. } => {
@@ -180,10 +169,12 @@ impl<'a> Checker<'a> {
             Kind::Table { row, columns, max_rows } => {
                 let rows = value.items().ok_or("must be a list")?;
                 if rows.is_empty() && field.required {
-                    return Err(format!("must have at least one {row}"));
+                    return Err(format!("must have at least one {row}").into());
                 }
                 if rows.len() > max_rows {
-                    return Err(format!("{} rows are past the limit of {max_rows}", rows.len()));
+                    return Err(
+                        format!("has {} rows, past the limit of {max_rows}", rows.len()).into()
+                    );
                 }
                 Datum::Rows(self.rows(rows, columns, of.at.path_of(field).into()).into())
             }
@@ -202,15 +193,16 @@ impl<'a> Checker<'a> {
         field: &Field,
         number: &Number,
         of: &mut Reading,
-    ) -> Result<f64, String> {
+    ) -> Result<f64, Invalid> {
         let scales =
             Scales { packet: self.packet, capacity: of.capacity, busy_hour: self.busy_hour };
         let (value, exact) = number.read_rounded(json, scales)?;
         if field.key == CAPACITY {
             (of.capacity, self.fastest) = (Some(BitRate(value)), self.fastest.max(BitRate(value)));
         }
-        let Some(holds) =
-            number.holds.filter(|&holds| holds != Holds::Volume && self.doubts.len() < MAX_DOUBTS)
+        let Some(holds) = number
+            .holds
+            .filter(|holds| holds.counts_packets() && self.suspects.len() < MAX_SUSPECTS)
         else {
             return Ok(value);
         };
@@ -221,9 +213,9 @@ impl<'a> Checker<'a> {
         let bare = json.text().is_none_or(|text| !text.contains(char::is_alphabetic));
         let link = of.capacity.filter(|_| holds == Holds::Buffer).unwrap_or(self.fastest);
         if bare && link.0 > 0.0 && is_surely_bytes(value, self.packet, link) {
-            self.doubts.push(Doubt::Bytes { what: what(), value });
+            self.suspects.push(Suspect::Bytes { what: what(), value });
         } else if value < (1.0 - ROUNDING) * exact {
-            self.doubts.push(Doubt::Rounded { what: what(), exact, whole: value });
+            self.suspects.push(Suspect::Rounded { what: what(), exact, whole: value });
         }
         Ok(value)
     }

@@ -128,6 +128,11 @@ impl<T> Handle<T> {
         Self::of(self.field.advanced())
     }
 
+    /// Only an import writes it.
+    pub(crate) const fn hidden(self) -> Self {
+        Self::of(Field { hidden: true, ..self.field.advanced() })
+    }
+
     pub(crate) const fn help(self, help: &'static str) -> Self {
         Self::of(Field { help, ..self.field })
     }

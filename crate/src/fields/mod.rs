@@ -1,20 +1,24 @@
 //! Field descriptions. The form, the JSON Schema and the checks of a scenario all come from them.
 
 mod check;
+mod draft;
 mod fault;
 mod handle;
 mod json;
 mod number;
 mod record;
+mod suggest;
 
 pub(crate) use check::{
-    BUSY_HOUR, Checked, Doubt, MAX_HOPS, MAX_NAME, MAX_TEXT, RESERVED, check, nearest,
+    BUSY_HOUR, Checked, LINKS, MAX_HOPS, MAX_NAME, MAX_TEXT, RESERVED, Suspect, check,
 };
+pub(crate) use draft::Draft;
 pub use fault::{Fault, Refusal};
 pub(crate) use handle::{Choice, FromField, Group, Handle, Layout, Route, choice, layout};
 pub(crate) use json::Json;
-pub(crate) use number::{Holds, Number, Scales, quantity};
+pub(crate) use number::{Holds, Invalid, Number, Scales, quantity};
 pub(crate) use record::{Place, Record};
+pub(crate) use suggest::{quoted, suggestion};
 
 use serde::Serialize;
 
@@ -28,6 +32,8 @@ pub(crate) struct Field {
     pub required: bool,
     /// A rare option, which the form folds away.
     pub advanced: bool,
+    /// Whether only an import writes it, so that the form leaves it out.
+    pub hidden: bool,
     pub kind: Kind,
     /// What it points at, so that the page can follow a row that is renamed, moved or deleted.
     pub refers: Option<Refers>,
@@ -93,7 +99,16 @@ impl Field {
         help: &'static str,
         kind: Kind,
     ) -> Self {
-        Self { key, label, help, required: true, advanced: false, kind, refers: None }
+        Self {
+            key,
+            label,
+            help,
+            required: true,
+            advanced: false,
+            hidden: false,
+            kind,
+            refers: None,
+        }
     }
 
     /// A numeric field, required unless it has a default.

@@ -39,6 +39,33 @@ pub(crate) enum Holds {
     Buffer,
     /// A rate in the busy hour, which also takes a volume a month.
     Volume,
+    /// A share a year, which may be written with those words.
+    Yearly,
+}
+
+/// Why a value is refused, in words that follow its field's label.
+#[derive(Debug)]
+pub(crate) enum Invalid {
+    /// The rest of a sentence whose subject is the label, such as “must be text”.
+    Predicate(String),
+    /// A clause of its own.
+    Clause(String),
+}
+
+impl Invalid {
+    /// The message for the field with this label.
+    pub(crate) fn of(&self, label: &str) -> String {
+        match self {
+            Self::Predicate(text) => format!("{label} {text}"),
+            Self::Clause(text) => format!("{label}: {text}"),
+        }
+    }
+}
+
+impl<T: Into<String>> From<T> for Invalid {
+    fn from(text: T) -> Self {
+        Self::Predicate(text.into())
+    }
 }
 
 /// What turns those units into the field's own.
@@ -59,19 +86,23 @@ impl From<f64> for Scales {
 }
 
 /// Reads a number, or text with a unit.
-pub(crate) fn quantity(value: &Json, unit: Unit, packet: Bytes) -> Result<f64, String> {
+pub(crate) fn quantity(value: &Json, unit: Unit, packet: Bytes) -> Result<f64, Invalid> {
     match value.text() {
-        Some(text) => units::parse(text, unit, None, packet.0).map_err(|error| error.to_string()),
-        None => value.number().ok_or_else(|| format!("must be {}", unit.wanted())),
+        Some(text) => units::parse(text, unit, None, packet.0)
+            .map_err(|error| Invalid::Clause(error.to_string())),
+        None => value.number().ok_or_else(|| format!("must be {}", unit.wanted()).into()),
     }
 }
 
 impl Holds {
+    pub(super) fn counts_packets(self) -> bool {
+        matches!(self, Self::Window | Self::Buffer)
+    }
     /// How an error message offers the other units.
     fn others(self, scales: Scales) -> &'static str {
         match self {
             Self::Volume if scales.busy_hour.is_some() => ", or a volume such as 450 GB/month",
-            Self::Volume => "",
+            Self::Volume | Self::Yearly => "",
             Self::Buffer if scales.capacity.is_some() => {
                 ", a size such as 64 KiB, or a time such as 50 ms"
             }
@@ -82,6 +113,12 @@ impl Holds {
     /// The value of a text in one of the other units, or None if it is in none.
     fn converted(self, text: &str, scales: Scales) -> Option<Result<f64, String>> {
         let read = |unit| units::parse(text, unit, None, scales.packet.0);
+        if self == Self::Yearly {
+            let endings =
+                ["a year", "per year", "/year", "/yr", "per annum", "p.a.", "yearly", "annually"];
+            let share = endings.iter().find_map(|end| text.trim_end().strip_suffix(end))?;
+            return units::parse(share, Unit::Probability, None, scales.packet.0).ok().map(Ok);
+        }
         if self == Self::Volume {
             return Some(Ok(units::mean_rate(read(Unit::Volume).ok()?).0 * scales.busy_hour?));
         }
@@ -158,41 +195,43 @@ impl Number {
     }
 
     /// Reads a value, and checks it against this range.
-    pub(crate) fn read(&self, value: &Value, scales: impl Into<Scales>) -> Result<f64, String> {
+    pub(crate) fn read(&self, value: &Value, scales: impl Into<Scales>) -> Result<f64, Invalid> {
         self.read_rounded(&value.into(), scales.into()).map(|(value, _)| value)
     }
 
     /// The same, and the value before it was cut to whole packets.
-    pub(super) fn read_rounded(&self, json: &Json, scales: Scales) -> Result<(f64, f64), String> {
+    pub(super) fn read_rounded(&self, json: &Json, scales: Scales) -> Result<(f64, f64), Invalid> {
         let (value, exact) =
             match (quantity(json, self.unit, scales.packet), self.holds, json.text()) {
                 // A link with no waiting room still holds the packet that it is sending.
                 (Ok(0.0), Some(Holds::Buffer), _) => (1.0, 1.0),
                 (Ok(value), ..) => (value, value),
-                (Err(message), Some(holds), Some(text)) => {
+                (Err(Invalid::Clause(message)), Some(holds), Some(text)) => {
                     let others = holds.others(scales);
                     let unreadable = matches!(
                         units::parse(text, self.unit, None, scales.packet.0),
                         Err(QuantityError::Unreadable { .. })
                     );
                     let Some(exact) = holds.converted(text, scales).filter(|_| unreadable) else {
-                        return Err(message + if unreadable { others } else { "" });
+                        return Err(Invalid::Clause(
+                            message + if unreadable { others } else { "" },
+                        ));
                     };
                     // Only whole packets fit. The margin keeps a product such as 0.3 × 1000 whole.
-                    let exact = exact?;
+                    let exact = exact.map_err(Invalid::Clause)?;
                     (if self.whole { (exact * (1.0 + 1e-12)).floor() } else { exact }, exact)
                 }
                 (Err(message), ..) => return Err(message),
             };
         let text = |value| Reading::of(value, self.unit).text;
         if value <= 0.0 && self.min > 0.0 && !self.whole {
-            Err(format!("must be above zero, not {}", text(value)))
+            Err(format!("must be above zero, not {}", text(value)).into())
         } else if value < self.min {
-            Err(format!("must be at least {}, not {}", text(self.min), text(value)))
+            Err(format!("must be at least {}, not {}", text(self.min), text(value)).into())
         } else if value > self.max {
-            Err(format!("{} is past the limit of {}", text(value), text(self.max)))
+            Err(Invalid::Clause(format!("{} is past the limit of {}", text(value), text(self.max))))
         } else if self.whole && value.fract() != 0.0 {
-            Err(format!("must be a whole number, not {}", text(value)))
+            Err(format!("must be a whole number, not {}", text(value)).into())
         } else {
             Ok((value, exact))
         }

@@ -22,7 +22,7 @@ pub enum FileKind {
     Tree,
     /// A sheet of sites, which may also be meant as a table of links.
     Sites,
-    /// LibreQoS's `ShapedDevices.csv`.
+    /// LibreQoS's `ShapedDevices.csv` or `shaping_inputs.json`.
     Devices,
     /// A billing export.
     Subscribers,
@@ -34,14 +34,14 @@ pub enum FileKind {
 ///
 /// If the file is past a limit, or is neither text nor a workbook.
 pub fn recognise(bytes: &[u8]) -> Result<Vec<FileKind>, Refusal> {
-    let is_json = |text: &String| text.trim_start().starts_with('{');
-    if let Some(text) = text::decode(bytes).ok().filter(is_json) {
+    if let Some(text) = text::json_text(bytes).filter(|text| text.trim_start().starts_with('{')) {
         let has = |key: &str| text.contains(&format!("\"{key}\""));
         let is_tree = || {
             text.contains("BandwidthMbps") || text.trim().trim_matches(['{', '}']).trim().is_empty()
         };
         return Ok(vec![match () {
             _ if is_tree() => FileKind::Tree,
+            _ if has("circuits") && has("circuit_id") => FileKind::Devices,
             _ if has("nodes") && has("source") => FileKind::Topology,
             _ => FileKind::Scenario,
         }]);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::text::quoted;
-use crate::fields::nearest;
+use crate::fields::suggestion;
 use crate::report::SYSTEM;
 
 const MAX_LABEL: usize = 60;
@@ -65,9 +65,8 @@ impl<'a> Directory<'a> {
     /// As [`Self::get`], with the nearest name in the error.
     pub(super) fn find(&self, name: &str) -> Result<usize, String> {
         self.get(name).ok_or_else(|| {
-            let near = nearest(name, self.exact.keys().copied());
-            let hint = near.map(|near| format!("; did you mean {}?", quoted(near)));
-            format!("No {} is named {}{}", self.what, quoted(name), hint.unwrap_or_default())
+            let hint = suggestion(name, self.exact.keys().copied());
+            format!("No {} is named {}{hint}", self.what, quoted(name))
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Turns a file's bytes into text, whatever program saved it.
 
+pub(super) use crate::fields::quoted;
 use crate::fields::{Fault, Refusal};
 use crate::scenario::MAX_SCENARIO_BYTES;
 
@@ -83,12 +84,54 @@ fn windows_1252(byte: u8) -> char {
 /// Parses JSON, unless it has so many values that they would fill the memory.
 pub(super) fn json(text: &str) -> Result<serde_json::Value, Fault> {
     within(text.bytes().filter(|byte| b",[{".contains(byte)).count(), 2_000_000, "values")?;
-    serde_json::from_str(text).map_err(|why| Fault::new("", format!("This is not JSON: {why}")))
+    let lenient = |_| serde_json::from_str(&without_bare_words(text));
+    serde_json::from_str(text).or_else(lenient).map_err(|error| not_json(&error))
 }
 
-/// Quotes a user's text in a message, shortened if it is long.
-pub(super) fn quoted(text: &str) -> String {
-    format!("“{}”", text.chars().take(60).collect::<String>())
+/// A file's text, if it starts as JSON does.
+pub(super) fn json_text(bytes: &[u8]) -> Option<String> {
+    let starts = |byte: &&u8| {
+        !byte.is_ascii_whitespace() && ![0, 0xef, 0xbb, 0xbf, 0xfe, 0xff].contains(*byte)
+    };
+    bytes.iter().find(starts).filter(|byte| b"{[".contains(byte))?;
+    decode(bytes).ok()
+}
+
+/// Where and why JSON is faulty, without the parser's own words.
+fn not_json(error: &serde_json::Error) -> Fault {
+    let why = if error.is_eof() { "it is cut short at" } else { "it goes wrong at" };
+    Fault::new(
+        "",
+        format!("This is not JSON: {why} line {}, column {}", error.line(), error.column()),
+    )
+}
+
+/// JSON in which Python's bare `NaN`, `Infinity` and `-Infinity` are null.
+fn without_bare_words(text: &str) -> String {
+    let nulled = |bare: &str| {
+        bare.replace("-Infinity", "null").replace("Infinity", "null").replace("NaN", "null")
+    };
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(start) = rest.find('"') {
+        let mut escaped = false;
+        let closes = |&byte: &u8| {
+            let is_closing = byte == b'"' && !escaped;
+            escaped = byte == b'\\' && !escaped;
+            is_closing
+        };
+        let end = rest.as_bytes()[start + 1..].iter().position(closes);
+        let end = end.map_or(rest.len(), |at| start + at + 2);
+        plain += &nulled(&rest[..start]);
+        plain += &rest[start..end];
+        rest = &rest[end..];
+    }
+    plain + &nulled(rest)
+}
+
+/// The lines of a text that hold more than a comment, each with its number.
+pub(super) fn records(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
+    (1..).zip(lines.map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::carriers;
-use crate::fields::{Fault, Number, quantity};
+use crate::fields::{Fault, Invalid, Number, quantity};
 use crate::units::{Bytes, DEFAULT_PACKET_SIZE, Unit, display_scale};
 
 /// A bare rate or size below this was surely meant in a larger unit.
@@ -19,12 +19,10 @@ pub(super) fn given(
     let Some(text) = text.as_deref().map(str::trim).filter(|text| !text.is_empty()) else {
         return Ok(None);
     };
-    let refuse = |why| Fault::new(path, format!("{label}: {why}"));
+    let refuse = |why: Invalid| Fault::new(path, why.of(label));
     if text.parse::<f64>().is_ok_and(|bare| bare < LEAST_BARE) {
-        return Err(refuse(format!(
-            "give its unit, as in {text} {}",
-            display_scale(LEAST_BARE, unit).1
-        )));
+        let usual = display_scale(LEAST_BARE, unit).1;
+        return Err(refuse(Invalid::Clause(format!("give its unit, as in {text} {usual}"))));
     }
     let value = Number::new(unit, [1.0, 1e15], 1.0).read(&text.into(), DEFAULT_PACKET_SIZE);
     let named = || carriers::speed(text).filter(|_| unit == Unit::Rate);

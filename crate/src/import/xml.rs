@@ -1,6 +1,6 @@
 //! Parses XML within limits, for any format that is written in it.
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Error, Node};
 
 use super::text::{MAX_DEPTH, within};
 use crate::fields::Fault;
@@ -11,8 +11,15 @@ const MAX_ATTRIBUTES: usize = 100;
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Fault> {
     check_size(text)?;
-    Document::parse(text)
-        .map_err(|why| Fault::new("", format!("This is not GraphML or other XML: {why}")))
+    Document::parse(text).map_err(|error| {
+        let place = error.pos();
+        let why = match error {
+            Error::DtdDetected => "it declares a document type, which is not read".into(),
+            Error::UnexpectedEndOfStream | Error::UnclosedRootNode => "it is cut short".into(),
+            _ => format!("it goes wrong at line {}, column {}", place.row, place.col),
+        };
+        Fault::new("", format!("This is not GraphML or other XML: {why}"))
+    })
 }
 
 pub(super) fn children<'a>(

@@ -2,11 +2,11 @@
 
 mod access;
 mod backbone;
-mod backhaul;
+pub(crate) mod backhaul;
 mod path;
 mod queue;
-mod sharing;
-mod transfers;
+pub(crate) mod sharing;
+pub(crate) mod transfers;
 mod window;
 
 use crate::model::ModelInfo;

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::studies::Studies;
-use crate::fields::{Field, Handle, Kind, Layout, Number};
+use crate::fields::{Draft, Field, Handle, Kind, Layout, Number};
 use crate::model::ModelInfo;
 use crate::model::inputs::PACKET_SIZE;
 use crate::units::{Bytes, Unit};
@@ -22,7 +22,7 @@ pub(super) const METHODS: Field = Field::new(
 )
 .advanced();
 
-pub(super) const PACKET: Handle<Bytes> =
+pub(crate) const PACKET: Handle<Bytes> =
     Handle::number("packet_size", "Packet size", "Turns packets into bytes.", PACKET_SIZE)
         .advanced();
 
@@ -34,10 +34,20 @@ pub(super) const SEED: Handle<f64> = Handle::number(
 )
 .advanced();
 
+pub(crate) const TITLE: Field =
+    Handle::line("title", "Title", "A name for the scenario.").or_empty().advanced().field;
+pub(crate) const NOTES: Field =
+    Handle::prose("notes", "Notes", "What the scenario shows.").advanced().field;
+
+/// The start of a new scenario of this model.
+pub(crate) fn draft(info: &ModelInfo, title: &str) -> Draft {
+    Draft::default().with(&VERSION, super::VERSION).with(&MODEL, info.name).with(&TITLE, title)
+}
+
 /// The fields that the form shows after a model's own.
 pub(super) const COMMON: &[Field] = &[
-    Handle::line("title", "Title", "A name for the scenario.").or_empty().advanced().field,
-    Handle::prose("notes", "Notes", "What the scenario shows.").advanced().field,
+    TITLE,
+    NOTES,
     Handle::prose("suggestion", "Something to try", "A hint for the reader.").advanced().field,
     METHODS,
     PACKET.field,

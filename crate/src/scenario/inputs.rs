@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::Problem;
 use super::common::PACKET;
-use crate::fields::{Field, Handle, Kind, Number, Record, Scales, nearest};
+use crate::fields::{Field, Handle, Kind, Number, Record, Scales, suggestion};
 use crate::model::inputs::links::CAPACITY;
 use crate::units::{BitRate, Bytes, Reading, Unit};
 
@@ -60,7 +60,7 @@ impl Input {
     }
 
     fn of(field: &Field, reach: Reach, owner: &str, rows: &[Record]) -> Option<Self> {
-        let Kind::Number(range) = field.kind else { return None };
+        let range = *field.range().filter(|_| !field.hidden)?;
         let first = rows.first()?;
         let shared = |of: &dyn Fn(&Record) -> Option<f64>| {
             of(first).filter(|_| rows.iter().all(|row| of(row) == of(first)))
@@ -100,9 +100,8 @@ impl Problem {
         }
         inputs.into_iter().find(|input| input.path == path).ok_or_else(|| {
             let inputs = self.inputs();
-            let near =
-                nearest(path, inputs.iter().map(|input| input.path.as_str())).unwrap_or(LOAD);
-            format!("This scenario has no such numeric input; did you mean “{near}”?")
+            let hint = suggestion(path, inputs.iter().map(|input| input.path.as_str()));
+            format!("This scenario has no such numeric input{hint}")
         })
     }
 

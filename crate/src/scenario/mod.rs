@@ -7,7 +7,7 @@ mod problem;
 mod schema;
 pub(crate) mod studies;
 
-pub(crate) use common::{all_fields, without_studies};
+pub(crate) use common::{NOTES, PACKET, all_fields, draft, without_studies};
 #[cfg_attr(not(any(test, feature = "wasm")), allow(unused_imports))]
 pub(crate) use description::ModelDescription;
 pub(crate) use inputs::{Input, Reach, with_changes};
@@ -21,7 +21,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::fields::{Fault, Json, Refusal, nearest};
+use crate::fields::{Fault, Json, Refusal, suggestion};
 use crate::model::ModelInfo;
 use crate::models::{self, MODELS};
 use crate::report::{Fact, Row, sheet};
@@ -193,8 +193,7 @@ pub(crate) fn model_of(json: &Json) -> Result<&'static ModelInfo, Fault> {
     }
     let name = json.get(common::MODEL.key).text();
     name.and_then(models::find).ok_or_else(|| {
-        let near = name.and_then(|name| nearest(name, model_names()));
-        let hint = near.map(|near| format!("; did you mean “{near}”?")).unwrap_or_default();
+        let hint = name.map(|name| suggestion(name, model_names())).unwrap_or_default();
         Fault::new("/model", format!("The model must be one of {}{hint}", model_names().join(", ")))
     })
 }

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::common::{METHODS, PACKET, SEED};
 use super::{all_fields, model_of};
-use crate::fields::{self, Checked, Doubt, Fault, Json, Record, nearest};
+use crate::fields::{self, Checked, Fault, Json, Record, Suspect, suggestion};
 use crate::model::inputs::PACKET_SIZE;
 use crate::model::{AnyModel, Code, Method, ModelInfo, Run, Standing, Unsolved, View};
 use crate::report::{Solution, Warning};
@@ -21,7 +21,7 @@ pub(crate) struct Problem {
     named: Vec<&'static Method>,
     ranking: Vec<(&'static Method, Standing)>,
     /// The warnings about its inputs, which hold whatever the method.
-    pub doubts: Vec<Warning>,
+    pub suspects: Vec<Warning>,
 }
 
 /// How much work a solution is worth.
@@ -60,11 +60,8 @@ fn named_methods(json: &Json, info: &ModelInfo, faults: &mut Vec<Fault>) -> Vec<
         match info.method(name) {
             Some(method) => methods.push(method),
             None => {
-                let near = nearest(name, known.iter().copied()).unwrap_or_default();
-                faults.push(Fault::new(
-                    format!("/methods/{nth}"),
-                    format!("{wanted}; did you mean “{near}”?"),
-                ));
+                let hint = suggestion(name, known.iter().copied());
+                faults.push(Fault::new(format!("/methods/{nth}"), format!("{wanted}{hint}")));
             }
         }
     }
@@ -74,16 +71,16 @@ fn named_methods(json: &Json, info: &ModelInfo, faults: &mut Vec<Fault>) -> Vec<
 /// The longest list of methods.
 pub(super) const MAX_NAMED: usize = 100;
 
-fn warning(doubt: Doubt) -> Warning {
+fn warning(doubt: Suspect) -> Warning {
     match doubt {
-        Doubt::Bytes { what, value } => Code::BareBytes.warning(
+        Suspect::Bytes { what, value } => Code::BareBytes.warning(
             "",
             format!(
                 "The {what} is taken as {}, since a bare number counts packets. For bytes, write “{value} B”.",
                 Packets(value)
             ),
         ),
-        Doubt::Rounded { what, exact, whole } => Code::Rounded.warning(
+        Suspect::Rounded { what, exact, whole } => Code::Rounded.warning(
             "",
             format!(
                 "The {what} has room for {} packets, and is rounded down to {}.",
@@ -102,7 +99,7 @@ impl Problem {
 
     pub(super) fn check_tree(json: Json) -> Result<Self, Vec<Fault>> {
         let info = model_of(&json).map_err(|fault| vec![fault])?;
-        let Checked { record, mut faults, doubts } = check_fields(&json, info);
+        let Checked { record, mut faults, suspects } = check_fields(&json, info);
         let mut misnamed = Vec::new();
         let named = named_methods(json.get(METHODS.key), info, &mut misnamed);
         drop(json);
@@ -116,8 +113,8 @@ impl Problem {
             if named.is_empty() { standing.by_default } else { named.contains(method) }
         };
         let methods = ranking.iter().filter(runs).map(|ranked| ranked.0).collect();
-        let doubts = doubts.into_iter().map(warning).collect();
-        Ok(Self { info, record, model, methods, named, ranking, doubts })
+        let suspects = suspects.into_iter().map(warning).collect();
+        Ok(Self { info, record, model, methods, named, ranking, suspects })
     }
 
     /// Checks a scenario, and that no link is overloaded.
@@ -132,7 +129,7 @@ impl Problem {
         let model = (self.info.check)(&record, self.packet(), &mut Vec::new());
         let (methods, named) = (self.methods.clone(), self.named.clone());
         let ranking = self.ranking.clone();
-        Self { info: self.info, record, model, methods, named, ranking, doubts: Vec::new() }
+        Self { info: self.info, record, model, methods, named, ranking, suspects: Vec::new() }
     }
 
     pub(crate) fn packet(&self) -> Bytes {

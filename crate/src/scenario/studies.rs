@@ -248,6 +248,8 @@ const UPGRADES: Handle<Group<UpgradeFields>> = Handle::group(
     "Upgrades",
     "In backhaul: what to upgrade, to what, and in which year.",
 );
+pub(crate) const VIEW: Handle<Value> =
+    Handle::any("view", "View", "What the page shows. Solving ignores it.").or_null();
 const SWEEP: Handle<Group<SweepFields>> =
     Handle::group("sweep", "Sweep", "Solves over a range of an input.");
 const TARGET: Handle<Group<TargetFields>> =
@@ -270,6 +272,6 @@ layout! {
         #[allow(dead_code, reason = "it is the page's")]
         steps: Vec<StepFields> = STEPS,
         #[allow(dead_code, reason = "it is the page's")]
-        view: Value = Handle::any("view", "View", "What the page shows. Solving ignores it.").or_null(),
+        view: Value = VIEW,
     }
 }

@@ -108,7 +108,7 @@ impl Session {
         report.faults = (!faults.is_empty()).then_some(faults);
         let overloads = self.plan.overloads.iter().filter(|_| !self.plan.is_refused());
         let overloads = overloads.map(|fault| Code::Overloaded.warning("", &fault.message));
-        let of_inputs = overloads.chain(problem.doubts.iter().chain(&self.plan.unused).cloned());
+        let of_inputs = overloads.chain(problem.suspects.iter().chain(&self.plan.unused).cloned());
         report.warnings.splice(..0, of_inputs.chain(present.warnings));
         report.series.splice(..0, present.series);
         (report.rows, report.facts) = (present.rows, present.facts);

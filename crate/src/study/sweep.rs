@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::cases::Case;
-use crate::fields::{Fault, Field, Place, nearest};
+use crate::fields::{Fault, Field, Place, suggestion};
 use crate::model::{Curve, Metric, ModelInfo};
 use crate::scenario::studies::{CaseFields, FROM, FamilyFields, INPUT, MAX_FAMILY, METRIC};
 use crate::scenario::studies::{Scale, SweepFields, TO, VALUES};
@@ -55,8 +55,8 @@ pub(super) fn coarse_to_fine(count: usize) -> Vec<usize> {
 
 pub(super) fn metric(info: &ModelInfo, at: &Place, name: &str) -> Result<&'static Metric, Fault> {
     info.metric(name).ok_or_else(|| {
-        let near = nearest(name, info.metrics.iter().map(|metric| metric.name)).unwrap_or_default();
-        at.fault(&METRIC, format!("{} has no such metric; did you mean “{near}”?", info.name))
+        let hint = suggestion(name, info.metrics.iter().map(|metric| metric.name));
+        at.fault(&METRIC, format!("{} has no such metric{hint}", info.name))
     })
 }
 
@@ -78,7 +78,7 @@ pub(super) fn range(
         Value::Null => Ok(usual),
         value => bounds
             .read(value, input.scales(base.problem.packet()))
-            .map_err(|message| at.fault(field, format!("{}: {message}", input.label))),
+            .map_err(|why| at.fault(field, why.of(&input.label))),
     };
     let (from, to) = (end(&FROM, from, usual[0])?, end(&TO, to, usual[1])?);
     if from == to {
@@ -153,8 +153,7 @@ fn family_of(base: &Case, family: &FamilyFields, swept: &Input) -> Result<Vec<Ca
     let case = |(nth, value): (usize, &Value)| {
         let path = format!("{}/{nth}", at.path_of(&VALUES));
         let value = second.range.read(value, second.scales(base.problem.packet()));
-        let value =
-            value.map_err(|message| Fault::new(&path, format!("{}: {message}", second.label)))?;
+        let value = value.map_err(|why| Fault::new(&path, why.of(&second.label)))?;
         let label =
             format!("{} {}", second.name.to_ascii_lowercase(), format(value, second.range.unit));
         base.varied(label, &base.problem.changes(&second, value), &path)

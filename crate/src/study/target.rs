@@ -45,7 +45,7 @@ impl Target {
             return Err(at.fault(&side, "A target has either at_least or at_most"));
         }
         let bound = quantity(&bound.into(), metric.unit, problem.packet())
-            .map_err(|message| at.fault(&side, format!("{}: {message}", metric.label)))?;
+            .map_err(|why| at.fault(&side, why.of(metric.label)))?;
         if bound < 0.0 || (metric.unit == Unit::Probability && bound > 1.0) {
             return Err(at.fault(&side, format!("The target must be {}", metric.unit.wanted())));
         }

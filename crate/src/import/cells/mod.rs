@@ -10,6 +10,27 @@ use crate::fields::Fault;
 
 pub(super) const MAX_COLUMNS: usize = 1000;
 
+/// Stands in a cell for a formula whose value the workbook does not hold.
+const UNCACHED: &str = "#FORMULA!";
+/// What spreadsheets show, and export, where a formula has failed.
+const ERRORS: [&str; 9] =
+    ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
+
+/// Why a cell has no value, if it is a formula that gave none.
+pub(super) fn broken(cell: &str) -> Option<String> {
+    if cell == UNCACHED {
+        return Some(
+            "this formula has no stored value; open the workbook and save it again".into(),
+        );
+    }
+    ERRORS.contains(&cell).then(|| format!("the cell holds the error {cell}; mend its formula"))
+}
+
+/// Whether a line or a cell starts with a `#` that makes a comment, and not a formula's error.
+pub(super) fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !ERRORS.iter().chain([&UNCACHED]).any(|error| text.starts_with(error))
+}
+
 /// A row that is not empty, without the empty cells at its end.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
@@ -54,6 +75,8 @@ pub(super) fn column_letters(index: usize) -> String {
 pub(super) struct Worksheet {
     name: String,
     lines: Vec<Line>,
+    /// A hidden sheet is read only if it is named, or if every sheet is hidden.
+    hidden: bool,
     /// Whether a cell that shows `12%` can be told from one that shows `0.12`.
     shows_percentages: bool,
 }
@@ -91,7 +114,8 @@ impl Source {
         let Self::Text(text) = self else { return None };
         // A first column may be headed “#”.
         let is_comment = |line: &&str| {
-            let rest = line.trim_start().strip_prefix('#');
+            let rest =
+                line.trim_start().strip_prefix('#').filter(|_| is_comment(line.trim_start()));
             rest.is_some_and(|rest| {
                 !rest.bytes().next().is_some_and(|next| delimited::DELIMITERS.contains(&next))
             })
@@ -111,7 +135,14 @@ impl Source {
             (Self::Text(_), Some(_)) => {
                 return Err(Fault::new("/sheet", "Only a workbook has sheets"));
             }
-            (Self::Workbook(sheets), None) => sheets.iter().map(Page::Worksheet).collect(),
+            (Self::Workbook(sheets), None) => {
+                let all_hidden = sheets.iter().all(|sheet| sheet.hidden);
+                sheets
+                    .iter()
+                    .filter(|sheet| all_hidden || !sheet.hidden)
+                    .map(Page::Worksheet)
+                    .collect()
+            }
             (Self::Workbook(sheets), Some(name)) => {
                 let names = Directory::new("sheet", sheets.iter().map(|sheet| sheet.name.as_str()));
                 let at = names.find(name).map_err(|why| Fault::new("/sheet", why))?;
@@ -139,7 +170,7 @@ impl<'a> Page<'a> {
     /// Its rows, without those that a `#` makes comments.
     pub(super) fn lines(self) -> Box<dyn Iterator<Item = Line> + 'a> {
         let is_data = |line: &Line| {
-            line.cells.len() > 1 || !line.cells[0].starts_with('#') || line.stray_quote.is_some()
+            line.cells.len() > 1 || !is_comment(&line.cells[0]) || line.stray_quote.is_some()
         };
         match self {
             Self::Delimited(text, mark) => Box::new(delimited::lines(text, mark).filter(is_data)),

@@ -1,10 +1,10 @@
 //! LibreQoS's `ShapedDevices.csv`, which has a row for each device of each circuit.
 
-use std::collections::BTreeSet;
+use std::collections::HashMap;
 
-use super::{MAX_SUBSCRIBERS, Roll, Subscriber};
+use super::roll::{MAX_SUBSCRIBERS, Roll, Subscriber, TOTALS};
 use crate::fields::Fault;
-use crate::import::cells::{Line, Page, Source};
+use crate::import::cells::{Line, Page, Source, is_comment};
 use crate::import::notes::note_once;
 use crate::import::table::{MAX_TITLE_ROWS, is_blank, is_total, simplified};
 use crate::import::text::within;
@@ -24,18 +24,19 @@ pub(super) struct Header<'a> {
 
 /// The header, if this is such a file.
 pub(super) fn header(source: &Source) -> Option<Header<'_>> {
-    let name = |cell: &String| simplified(cell).trim_end_matches("mbps").into();
+    let name = |cell: &String| match simplified(cell).trim_end_matches("mbps") {
+        "id" => IDS[0].into(),
+        name => name.into(),
+    };
     source.pages(None).ok()?.into_iter().find_map(|page| {
-        let is_comment = |line: &Line| line.cell(0).starts_with('#');
-        let mut lines = page.lines().filter(|line| !is_comment(line)).take(MAX_TITLE_ROWS);
+        let mut lines = page.lines().filter(|line| !is_comment(line.cell(0))).take(MAX_TITLE_ROWS);
         lines.find_map(|line| {
             let names: Vec<String> = line.cells.iter().map(name).collect();
             let has = |wanted: &str| names.iter().any(|name| name == wanted);
-            (has("circuitid") || (has("parentnode") && has(MAXIMA[0]))).then_some(Header {
-                page,
-                line,
-                names,
-            })
+            // A billing export may have a circuit's id too, so that alone does not tell.
+            let is_own = (has("parentnode") && has(MAXIMA[0]))
+                || (has("circuitid") && has("deviceid") && (has("parentnode") || has(MAXIMA[0])));
+            is_own.then_some(Header { page, line, names })
         })
     })
 }
@@ -79,14 +80,15 @@ impl Header<'_> {
         }
         let older: Vec<String> =
             self.names.iter().filter(|name| !IDS.contains(&name.as_str())).cloned().collect();
-        let (mut roll, mut circuits, mut devices) = (Roll::default(), BTreeSet::new(), 0);
+        let (mut roll, mut circuits) = (Roll::default(), HashMap::new());
+        let (mut devices, mut totals) = (0, 0);
         for line in self.page.lines().filter(|line| line.number > self.line.number) {
             line.check_quotes()?;
-            if line.cell(0).starts_with('#') || line.cells == self.line.cells {
+            if is_comment(line.cell(0)) || line.cells == self.line.cells {
                 continue;
             }
             if is_total(line.cell(0)) {
-                note_once(notes, "A row of totals was left out.".into());
+                totals += 1;
                 continue;
             }
             let names = if self.is_older(&line, &older) { &older } else { &self.names };
@@ -101,15 +103,15 @@ impl Header<'_> {
                 return Err(Fault::new("", format!("{}: {why}", line.place(line.cells.len() - 1))));
             }
             let text = |name| cell(&line, names, name);
-            roll.personal.extend(
-                PERSONAL
-                    .map(|name| text(name).to_lowercase())
-                    .into_iter()
-                    .filter(|text| !text.is_empty()),
-            );
+            let personal = PERSONAL.map(|name| text(name).to_owned());
             devices += 1;
             within(devices, MAX_SUBSCRIBERS, "rows")?;
-            if !text("circuitid").is_empty() && !circuits.insert(text("circuitid").to_owned()) {
+            let circuit =
+                *circuits.entry(text("circuitid").to_owned()).or_insert(roll.subscribers.len());
+            if let Some(known) =
+                roll.subscribers.get_mut(circuit).filter(|_| !text("circuitid").is_empty())
+            {
+                known.personal.extend(personal);
                 continue;
             }
             let place = || line.place(column(names, maximum).unwrap_or_default());
@@ -123,16 +125,21 @@ impl Header<'_> {
             };
             let (site_ids, site) =
                 (IDS.map(|name| text(name).into()).into(), text("parentnode").into());
-            roll.subscribers.push(Subscriber { site_ids, site, rate, usage: None });
+            let personal = personal.into();
+            roll.subscribers.push(Subscriber {
+                site_ids,
+                site,
+                rate,
+                personal,
+                ..Subscriber::default()
+            });
         }
+        roll.count(TOTALS, totals);
         notes.push(format!(
             "The file's {devices} devices are on {} circuits.",
             roll.subscribers.len()
         ));
-        notes.push(
-            "A plan's rate is its Max, which is often set to 1.15 times the advertised rate."
-                .into(),
-        );
+
         Ok(roll)
     }
 }

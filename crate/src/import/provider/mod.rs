@@ -4,28 +4,29 @@
 //! scenario's own notes are fixed sentences, so no cell of that list can reach a link that is shared.
 
 mod billing;
+mod circuits;
 mod devices;
+mod privacy;
+mod roll;
 mod sites;
 mod writer;
-
-use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::FileKind;
 use super::cells::Source;
-use super::names::Names;
+
 use super::table::{Preview, TableOptions, preview_of};
+use super::text::json_text;
 use super::typed::given;
-use crate::fields::{Fault, Refusal};
+use crate::fields::{Fault, Field, Refusal};
+use crate::models::backhaul::GROWTH;
 use crate::scenario::Problem;
 use crate::units::{self, DEFAULT_PACKET_SIZE, Unit};
+use roll::{Roll, Usage};
 use sites::Sites;
-use writer::Writer;
-
-/// The most rows in a list of subscribers.
-const MAX_SUBSCRIBERS: usize = 1_000_000;
+use writer::{Settings, Writer};
 
 /// What a provider's files leave open.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -37,6 +38,11 @@ pub struct ProviderOptions {
     pub traffic: Option<String>,
     /// The capacity of the uplink. The default is the sum of what hangs on it.
     pub capacity: Option<String>,
+    /// The share by which each subscriber's traffic grows in a year, such as `20%`.
+    pub growth: Option<String>,
+    /// Whether to number every site, so that none of their names enters the scenario.
+    #[cfg_attr(test, ts(optional, as = "Option<bool>"))]
+    pub number_sites: bool,
     /// Whether to read the upload direction, and not the download.
     #[cfg_attr(test, ts(optional, as = "Option<bool>"))]
     pub upload: bool,
@@ -60,29 +66,8 @@ pub struct ImportedProvider {
     pub notes: Vec<String>,
     /// How many subscribers it has.
     pub subscribers: usize,
-}
-
-/// What one subscriber uses.
-#[derive(Clone, Copy)]
-struct Usage {
-    value: f64,
-    /// A rate in the busy hour, or a volume.
-    unit: Unit,
-}
-
-struct Subscriber {
-    /// The ids of its site, the preferred one first, and the site's name.
-    site_ids: Vec<String>,
-    site: String,
-    rate: f64,
-    usage: Option<Usage>,
-}
-
-#[derive(Default)]
-struct Roll {
-    subscribers: Vec<Subscriber>,
-    /// The names and addresses, in lower case, by which a site named after a subscriber is known.
-    personal: BTreeSet<String>,
+    /// The names of sites that the scenario has from the files, for the user to look over.
+    pub site_names: Vec<String>,
 }
 
 /// Reads LibreQoS's `network.json` and `ShapedDevices.csv`, or a sheet of sites and a billing export.
@@ -109,17 +94,25 @@ pub fn provider(
     options: &ProviderOptions,
 ) -> Result<ImportedProvider, Refusal> {
     let mut notes = Vec::new();
-    let read = sites.map(|bytes| Sites::read(bytes, options, &mut notes)).transpose();
+    let read = sites
+        .map(|bytes| Sites::read(bytes, &options.sites, options.upload, &mut notes))
+        .transpose();
     let sites = read.map_err(|faults| of_file("sites", "The sites", faults))?.unwrap_or_default();
-    let roll = Roll::read(subscribers, options, &mut notes)
+    let roll = roll(subscribers, options, &mut notes)
         .map_err(|faults| of_file("subscribers", "The subscribers", faults))?;
-    let (traffic, capacity) =
-        (traffic(options)?, given(&options.capacity, "/capacity", "Capacity", Unit::Rate)?);
-    let mut writer = Writer { sites: &sites, names: Names::default(), notes, said: Vec::new() };
-    let scenario = writer.scenario(&roll, traffic, capacity, options.upload)?;
+    let settings = Settings {
+        traffic: traffic(options)?,
+        capacity: given(&options.capacity, "/capacity", "Capacity", Unit::Rate)?,
+        growth: growth(options)?,
+        upload: options.upload,
+        number_sites: options.number_sites,
+    };
+    let mut writer = Writer::new(&sites, &roll, notes);
+    let scenario = writer.scenario(&settings)?;
     Problem::check(&scenario).map_err(|faults| of_file("sites", "The sites", faults))?;
-    let notes = [writer.said, writer.notes].concat();
-    Ok(ImportedProvider { scenario, notes, subscribers: roll.subscribers.len() })
+    let Writer { said, notes, site_names, .. } = writer;
+    let (notes, subscribers) = ([said, notes].concat(), roll.subscribers.len());
+    Ok(ImportedProvider { scenario, notes, subscribers, site_names })
 }
 
 /// The first rows of a sheet of sites, or else of a billing export, and what each column is taken for.
@@ -139,12 +132,21 @@ pub fn provider_preview(
 pub(super) fn kinds_of(source: &Source) -> Vec<FileKind> {
     let uncommented = source.without_comments();
     let source = uncommented.as_ref().unwrap_or(source);
-    let has_sites = sites::layout().heads(source, &["name", "parent", "capacity"], "");
+    let heads = |fields: &[Field], unless| {
+        sites::layout().heads(
+            source,
+            &fields.iter().map(|field| field.key).collect::<Vec<_>>(),
+            unless,
+        )
+    };
+    // Without parents, a sheet of sites is known only by UISP's own heading for their names.
+    let has_sites = heads(&[Field::NAME, sites::PARENT, sites::CAPACITY], "")
+        || (heads(&[Field::NAME, sites::CAPACITY], "") && !heads(&[Field::NAME], "parentnode"));
     let has_devices = devices::header(source).is_some();
     // “Site” and “Download” head a sheet of sites too.
     let is_billing = billing::layout().heads(
         source,
-        &["site", "plan_rate"],
+        &[billing::SITE.key, billing::PLAN.key],
         if has_sites { "parent" } else { "users" },
     );
     let kinds = [
@@ -172,30 +174,42 @@ fn traffic(options: &ProviderOptions) -> Result<Option<Usage>, Fault> {
     Ok(rate.map(|value| Usage { value, unit: Unit::Rate }))
 }
 
-impl Roll {
-    fn read(
-        bytes: &[u8],
-        options: &ProviderOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Self, Vec<Fault>> {
-        let source = Source::open(bytes, notes).map_err(|fault| vec![fault])?;
+/// A bare number is a percentage, as in the form.
+fn growth(options: &ProviderOptions) -> Result<Option<f64>, Fault> {
+    let text = options.growth.as_deref().map(str::trim).filter(|text| !text.is_empty());
+    let Some((text, range)) = text.zip(GROWTH.range()) else { return Ok(None) };
+    let unit = if text.ends_with(|last: char| last.is_ascii_digit()) { "%" } else { "" };
+    let read = range.read(&format!("{text}{unit}").into(), DEFAULT_PACKET_SIZE);
+    read.map(Some).map_err(|why| Fault::new("/growth", why.of(GROWTH.label)))
+}
+
+fn roll(
+    bytes: &[u8],
+    options: &ProviderOptions,
+    notes: &mut Vec<String>,
+) -> Result<Roll, Vec<Fault>> {
+    const MAXIMA: &str =
+        "A plan's rate is its Max, which is often set to 1.15 times the advertised rate.";
+    let one = |fault| vec![fault];
+    let mut roll = if let Some(text) = json_text(bytes) {
+        notes.push(MAXIMA.into());
+        circuits::read(&text, options.upload).map_err(one)?
+    } else {
+        let source = Source::open(bytes, notes).map_err(one)?;
         let uncommented = source.without_comments();
         let source = uncommented.as_ref().unwrap_or(&source);
-        let mut roll = match devices::header(source) {
-            Some(header) => header.read(options.upload, notes).map_err(|fault| vec![fault])?,
-            None => billing::read(source, options, notes)?,
-        };
-        let count = roll.subscribers.len();
-        roll.subscribers.retain(|subscriber| subscriber.rate > 0.0);
-        if roll.subscribers.is_empty() {
-            return Err(vec![Fault::new("", "The file has no subscriber with a rate")]);
+        match devices::header(source) {
+            Some(header) => {
+                notes.push(MAXIMA.into());
+                header.read(options.upload, notes).map_err(one)?
+            }
+            None => billing::read(source, &options.subscribers, options.upload, notes)?,
         }
-        if roll.subscribers.len() < count {
-            notes.push(format!(
-                "Subscribers with no rate were left out: {}.",
-                count - roll.subscribers.len()
-            ));
-        }
-        Ok(roll)
+    };
+    let rateless = roll.subscribers.extract_if(.., |subscriber| subscriber.rate <= 0.0).count();
+    if roll.subscribers.is_empty() {
+        return Err(vec![Fault::new("", "The file has no subscriber in service with a rate")]);
     }
+    roll.count("Subscribers with no rate were left out", rateless);
+    Ok(roll)
 }

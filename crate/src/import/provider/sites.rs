@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
-use super::{ProviderOptions, Subscriber};
+use super::roll::Subscriber;
 use crate::fields::{Fault, Field, Kind, Number};
-use crate::import::cells::Source;
+use crate::import::cells::{Line, Source};
 use crate::import::names::{Directory, tidy};
-use crate::import::notes::note;
-use crate::import::table::{Layout, MAX_FAULTS, Rows, is_blank, simplified};
-use crate::import::text::{json, quoted, within};
+use crate::import::notes::{note, note_once};
+use crate::import::table::{Heading, Layout, MAX_FAULTS, Rows, TableOptions, is_blank, simplified};
+use crate::import::text::{json, json_text, quoted, within};
 use crate::import::typed::rate_in;
 use crate::units::{self, DEFAULT_PACKET_SIZE, Unit};
 
@@ -24,22 +24,30 @@ const TOP: [&str; 7] = ["root", "top", "toplink", "uplink", "internet", "none", 
 pub(super) const RATE: Number = Number::new(Unit::Rate, [1e7, 1e12], 1e9).at_least(0.0);
 pub(super) const UPLOAD: Field = Field::number("upload", "Upload", "", RATE).optional();
 
-const COLUMNS: &[Field] = &[
-    Field::NAME,
-    Field::new("parent", "Parent", "", Kind::Text { multiline: false }).optional(),
-    Field::number("capacity", "Capacity", "", RATE),
-    UPLOAD,
-];
+pub(super) const PARENT: Field =
+    Field::new("parent", "Parent", "", Kind::Text { multiline: false }).optional();
+pub(super) const CAPACITY: Field = Field::number("capacity", "Capacity", "", RATE);
+const COLUMNS: &[Field] = &[Field::NAME, PARENT, CAPACITY, UPLOAD];
+/// LibreQoS marks a node with children as virtual above this rate, only to spare itself a queue.
+const SHAPED_UP_TO: f64 = 5e9;
 
 pub(super) fn layout<'a>() -> Layout<'a> {
-    Layout::new("sites", "site", COLUMNS, MAX_SITES)
+    Layout { mend_headings, ..Layout::new("sites", "site", COLUMNS, MAX_SITES) }
+}
+
+/// In the sheets for UISP and Splynx, `ParentNode` heads each site's own name.
+fn mend_headings(headings: &mut [Option<Heading>], header: &Line) {
+    let has_names = headings.iter().flatten().any(|heading| heading.field.key == Field::NAME.key);
+    if !has_names && simplified(header.cell(0)) == "parentnode" {
+        headings[0] = Some(Heading::of(&Field::NAME, None));
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Site {
     pub name: String,
     id: String,
-    parent: Option<usize>,
+    pub parent: Option<usize>,
     /// Zero if it is its parent's.
     capacity: f64,
     /// It only groups others, and limits nothing.
@@ -70,22 +78,22 @@ fn text_of(value: &Value) -> String {
 impl Sites {
     pub(super) fn read(
         bytes: &[u8],
-        options: &ProviderOptions,
+        options: &TableOptions,
+        upload: bool,
         notes: &mut Vec<String>,
     ) -> Result<Self, Vec<Fault>> {
         let mut sites = Self::default();
-        let source = Source::open(bytes, notes).map_err(|fault| vec![fault])?;
-        match &source {
-            Source::Text(text) if text.trim_start().starts_with(['{', '[']) => {
-                let read =
-                    json(text).and_then(|nodes| sites.add_nodes(&nodes, None, options.upload));
-                read.map_err(|fault| vec![fault])?;
-            }
-            _ => sites.add_rows(
+        if let Some(text) = json_text(bytes) {
+            let read = json(&text).and_then(|nodes| sites.add_nodes(&nodes, None, upload, notes));
+            read.map_err(|fault| vec![fault])?;
+        } else {
+            let source = Source::open(bytes, notes).map_err(|fault| vec![fault])?;
+            sites.add_rows(
                 source.without_comments().as_ref().unwrap_or(&source),
                 options,
+                upload,
                 notes,
-            )?,
+            )?;
         }
         if let Some(site) =
             (0..sites.all.len()).find(|&site| sites.upward(site).count() > MAX_DEPTH)
@@ -130,6 +138,7 @@ impl Sites {
         nodes: &Value,
         parent: Option<usize>,
         upload: bool,
+        notes: &mut Vec<String>,
     ) -> Result<(), Fault> {
         let misshapen =
             |why: String| Fault::new("", format!("This is not LibreQoS's network.json: {why}"));
@@ -158,12 +167,22 @@ impl Sites {
                     }
                 };
             let kind = simplified(&text("type"));
+            let is_marked = text("virtual").eq_ignore_ascii_case("true");
+            let rates =
+                ["downloadbandwidthmbps", "uploadbandwidthmbps"].map(|key| text(key).parse());
+            let is_fast = rates.into_iter().flatten().any(|rate: f64| 1e6 * rate > SHAPED_UP_TO);
+            let has_children =
+                member(node, "children").as_object().is_some_and(|it| !it.is_empty());
+            let is_unshaped = is_marked && is_fast && has_children;
+            if is_unshaped {
+                note_once(notes, "Virtual nodes above 5 Gbit/s were kept as links: LibreQoS marks such links so by itself.".into());
+            }
             self.all.push(Site {
                 name: name.trim().into(),
                 id: text("id"),
                 parent,
                 capacity,
-                is_virtual: text("virtual").eq_ignore_ascii_case("true") || kind == "virtual",
+                is_virtual: (is_marked && !is_unshaped) || kind == "virtual",
                 is_client: ["client", "customer", "subscriber"]
                     .iter()
                     .any(|word| kind.starts_with(word)),
@@ -172,7 +191,7 @@ impl Sites {
             match member(node, "children") {
                 Value::Null => {}
                 Value::Array(none) if none.is_empty() => {}
-                children => self.add_nodes(children, Some(self.all.len() - 1), upload)?,
+                children => self.add_nodes(children, Some(self.all.len() - 1), upload, notes)?,
             }
         }
         Ok(())
@@ -181,27 +200,29 @@ impl Sites {
     fn add_rows(
         &mut self,
         source: &Source,
-        options: &ProviderOptions,
+        options: &TableOptions,
+        upload: bool,
         notes: &mut Vec<String>,
     ) -> Result<(), Vec<Fault>> {
-        let mut rows = Rows::read(source, layout(), &options.sites, notes)?;
+        let mut rows = Rows::read(source, layout(), options, notes)?;
         rows.check_ranges();
-        let rate = if options.upload { UPLOAD.key } else { "capacity" };
+        let rate = if upload { UPLOAD.key } else { CAPACITY.key };
         if rows.column_of(rate).is_none() {
-            return Err(vec![Fault::new("", "There is no column “upload”; say which it is")]);
+            return Err(vec![Fault::new("", "There is no column “Upload”; say which it is")]);
         }
         let text = |row: &Map<String, Value>, key| row.get(key).map(text_of).unwrap_or_default();
-        let names: Vec<String> = rows.values.iter().map(|row| text(row, "name")).collect();
+        let names: Vec<String> = rows.values.iter().map(|row| text(row, Field::NAME.key)).collect();
         let directory = Directory::new("site", names.iter().map(String::as_str));
         let values = std::mem::take(&mut rows.values);
         for (index, (row, name)) in values.iter().zip(&names).enumerate() {
-            let above = text(row, "parent");
+            let above = text(row, PARENT.key);
             let is_top = is_blank(&above)
                 || (directory.get(&above).is_none() && TOP.contains(&&*simplified(&above)));
             let parent = (!is_top).then(|| directory.find(&above)).transpose();
-            let parent = parent.map_err(|why| rows.faults.push(rows.fault(index, "parent", &why)));
+            let parent =
+                parent.map_err(|why| rows.faults.push(rows.fault(index, PARENT.key, &why)));
             if name.is_empty() {
-                rows.faults.push(rows.fault(index, "name", "The site has no name"));
+                rows.faults.push(rows.fault(index, Field::NAME.key, "The site has no name"));
             }
             if rows.faults.len() >= MAX_FAULTS {
                 break;

@@ -4,13 +4,28 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::sites::{Site, Sites};
-use super::{Roll, Usage};
-use crate::fields::Fault;
+use super::privacy::named_after_subscribers;
+use super::roll::{Roll, Subscriber, Usage};
+use super::sites::Sites;
+use crate::fields::{Draft, Fault};
 use crate::import::names::Names;
 use crate::import::notes::note;
 use crate::import::text::quoted;
-use crate::units::{Reading, Unit, format, round_to_digits};
+use crate::model::inputs::ACCESS_RATE;
+use crate::models::backhaul::{self, ASSUMED_CAPACITY, CAPACITY, CLASSES, GROWTH, LINK, LINKS};
+use crate::models::backhaul::{PARENT, TRAFFIC, USERS};
+use crate::scenario::studies::VIEW;
+use crate::scenario::{NOTES, draft};
+use crate::units::{BitRate, Reading, Unit, round_to_digits};
+
+/// What the user gave beside the files.
+pub(super) struct Settings {
+    pub traffic: Option<Usage>,
+    pub capacity: Option<f64>,
+    pub growth: Option<f64>,
+    pub upload: bool,
+    pub number_sites: bool,
+}
 
 /// The subscribers of one site and one rate.
 #[derive(Default)]
@@ -21,154 +36,164 @@ struct Class {
 }
 
 pub(super) struct Writer<'a> {
-    pub sites: &'a Sites,
-    pub names: Names,
+    sites: &'a Sites,
+    roll: &'a Roll,
+    /// Each subscriber's site.
+    homes: Vec<Option<usize>>,
+    names: Names,
     /// The notes that may quote a file, and those that go in the scenario too.
     pub notes: Vec<String>,
     pub said: Vec<String>,
+    /// The sites' names that are kept as the file has them.
+    pub site_names: Vec<String>,
 }
 
-impl Writer<'_> {
-    pub(super) fn scenario(
-        &mut self,
-        roll: &Roll,
-        traffic: Option<Usage>,
-        capacity: Option<f64>,
-        upload: bool,
-    ) -> Result<Value, Fault> {
-        let direction = if upload { "upload" } else { "download" };
+impl<'a> Writer<'a> {
+    pub(super) fn new(sites: &'a Sites, roll: &'a Roll, notes: Vec<String>) -> Self {
+        let homes = roll.subscribers.iter().map(sites.finder()).collect();
+        let (said, site_names) = (Vec::new(), Vec::new());
+        Self { sites, roll, homes, names: Names::default(), notes, said, site_names }
+    }
+
+    pub(super) fn scenario(&mut self, settings: &Settings) -> Result<Value, Fault> {
+        let direction = if settings.upload { "upload" } else { "download" };
         self.said.push(format!("The rates are those of the {direction} direction."));
-        let names = self.site_names(roll);
-        let classes = self.classes(roll);
-        let usage = self.usage(roll, traffic)?;
-        let mut hanging = 0.0;
-        let mut links = Vec::new();
+        self.said.extend_from_slice(&self.roll.notes);
+        let names = self.name_sites(settings.number_sites);
+        self.count_strays();
+        let usage = self.usage(settings)?;
+
+        let (mut hanging, mut links, mut rows) = (0.0, Vec::new(), Vec::new());
         for (site, capacity) in self.sites.limiting() {
-            let mut row =
-                json!({"name": names[site], "capacity": Reading::of(capacity, Unit::Rate).stored});
-            match self.sites.link_above(site) {
-                Some(parent) => row["parent"] = names[parent].as_str().into(),
-                None => hanging += capacity,
-            }
-            links.push(row);
+            let parent = self.sites.link_above(site).map(|parent| names[parent].as_str());
+            hanging += if parent.is_none() { capacity } else { 0.0 };
+            links.push(
+                Draft::named(&names[site])
+                    .number(&CAPACITY, BitRate(capacity))
+                    .with_some(&PARENT, parent),
+            );
         }
-        let mut rows = Vec::new();
-        for ((site, rate), class) in classes {
-            let rate = Reading::of(f64::from_bits(rate), Unit::Rate);
-            let name =
-                site.map_or(rate.text.clone(), |site| format!("{} {}", names[site], rate.text));
+        for ((site, rate), class) in self.classes() {
+            let rate = f64::from_bits(rate);
+            let text = Reading::of(rate, Unit::Rate).text;
+            let name = site.map_or(text.clone(), |site| format!("{} {text}", names[site]));
+            let link = site.and_then(|site| self.sites.link_of(site));
+            hanging += if link.is_none() { rate * class.count as f64 } else { 0.0 };
             let Usage { value, unit } = usage(&class);
-            let mut row = json!({
-                "name": self.names.unique(name),
-                "users": class.count,
-                "access_rate": rate.stored,
-                "traffic": Reading::of(value, unit).stored,
-            });
-            match site.and_then(|site| self.sites.link_of(site)) {
-                Some(link) => row["link"] = names[link].as_str().into(),
-                None => hanging += rate.value * class.count as f64,
-            }
-            rows.push(row);
+            let row = Draft::named(self.names.unique(name))
+                .with(&USERS, class.count)
+                .number(&ACCESS_RATE, BitRate(rate))
+                .with(&TRAFFIC, Reading::of(value, unit).stored);
+            rows.push(row.with_some(&LINK, link.map(|link| names[link].as_str())));
         }
-        if capacity.is_none() {
-            self.said.push(format!(
+        if settings.capacity.is_none() {
+            self.notes.push(format!(
                 "The files do not give the uplink's capacity. It was set to {}, the sum of what hangs \
                  on it, so it limits nothing until the real one is put in.",
-                format(hanging, Unit::Rate)
+                BitRate(hanging)
             ));
         }
-        let mut scenario = json!({
-            "version": 1,
-            "model": "backhaul",
-            "title": "Imported provider",
-            "notes": self.said.join("\n"),
-            "capacity": Reading::of(capacity.unwrap_or(hanging), Unit::Rate).stored,
-        });
-        if !links.is_empty() {
-            scenario["links"] = links.into();
-        }
-        scenario["classes"] = rows.into();
-        scenario["view"] = json!({"chart": "diagram"});
-        Ok(scenario)
+        let scenario = draft(&backhaul::INFO, "Imported provider")
+            .with(&NOTES, self.said.join("\n"))
+            .number(&CAPACITY, BitRate(settings.capacity.unwrap_or(hanging)))
+            .optional(&ASSUMED_CAPACITY, settings.capacity.is_none().then_some(BitRate(hanging)))
+            .optional(&GROWTH, settings.growth)
+            .with_some(&LINKS, (!links.is_empty()).then_some(links))
+            .with(&CLASSES, rows)
+            .with(&VIEW, json!({"chart": "diagram"}));
+        Ok(scenario.into())
     }
 
     /// A subscriber who feeds others is a site too, and is then given a number for a name.
-    fn site_names(&mut self, roll: &Roll) -> Vec<String> {
-        let mut relays = 0;
-        let name = |site: &Site| {
-            let is_personal =
-                site.is_client || roll.personal.contains(&site.name.trim().to_lowercase());
-            relays += usize::from(is_personal);
-            self.names.unique(if is_personal { format!("relay {relays}") } else { site.label() })
-        };
-        let names = self.sites.all.iter().map(name).collect();
-        if relays > 0 {
+    fn name_sites(&mut self, number_all: bool) -> Vec<String> {
+        let sites = &self.sites.all;
+        if number_all {
+            return (1..=sites.len()).map(|nth| self.names.unique(format!("site {nth}"))).collect();
+        }
+        let personal = named_after_subscribers(sites, &self.roll.subscribers, &self.homes);
+        let (mut names, mut renamed) = (Vec::new(), Vec::new());
+        for (site, is_personal) in sites.iter().zip(personal) {
+            let name =
+                if is_personal { format!("relay {}", renamed.len() + 1) } else { site.label() };
+            match is_personal {
+                true => renamed.push(format!("{} is {name}", quoted(&site.name))),
+                false => self.site_names.push(name.clone()),
+            }
+            names.push(self.names.unique(name));
+        }
+        if !renamed.is_empty() {
+            let count = renamed.len();
             self.said.push(format!(
-                "Sites that are named after a subscriber were renamed “relay”: {relays}."
+                "Sites that are named after a subscriber were renamed “relay”: {count}."
             ));
+            note(&mut self.notes, "In the scenario", &renamed);
         }
         names
     }
 
+    /// Notes the subscribers who hang on the uplink for want of a site.
+    fn count_strays(&mut self) {
+        let site_of = |subscriber: &'a Subscriber| {
+            [&subscriber.site].into_iter().chain(&subscriber.site_ids).find(|it| !it.is_empty())
+        };
+        let homeless = self.roll.subscribers.iter().zip(&self.homes).filter(|it| it.1.is_none());
+        let (named, blank): (Vec<_>, Vec<_>) =
+            homeless.map(|it| site_of(it.0)).partition(Option::is_some);
+        if !blank.is_empty() {
+            self.said
+                .push(format!("Subscribers with no site hang on the uplink: {}.", blank.len()));
+        }
+        if !named.is_empty() {
+            let count = named.len();
+            self.said.push(format!(
+                "Subscribers whose site is not in the tree hang on the uplink: {count}."
+            ));
+            let unknown: BTreeSet<&String> = named.into_iter().flatten().collect();
+            let unknown: Vec<String> = unknown.into_iter().map(|name| quoted(name)).collect();
+            note(&mut self.notes, "The tree lacks these sites", &unknown);
+        }
+    }
+
     /// By site, and by the bits of the rate.
-    fn classes(&mut self, roll: &Roll) -> BTreeMap<(Option<usize>, u64), Class> {
-        let (mut classes, mut unknown, mut strays) =
-            (BTreeMap::<_, Class>::new(), BTreeSet::new(), 0);
-        let finder = self.sites.finder();
-        for subscriber in &roll.subscribers {
-            let site = finder(subscriber);
-            let named = [&subscriber.site]
-                .into_iter()
-                .chain(&subscriber.site_ids)
-                .find(|name| !name.is_empty());
-            if let Some(name) = named.filter(|_| site.is_none()) {
-                unknown.insert(name);
-                strays += 1;
-            }
+    fn classes(&self) -> BTreeMap<(Option<usize>, u64), Class> {
+        let mut classes = BTreeMap::<_, Class>::new();
+        for (subscriber, &site) in self.roll.subscribers.iter().zip(&self.homes) {
             let class = classes.entry((site, subscriber.rate.to_bits())).or_default();
             class.count += 1;
             if let Some(usage) = subscriber.usage {
                 class.usage = (class.usage.0 + usage.value, class.usage.1 + 1.0);
             }
         }
-        if strays > 0 {
-            self.said.push(format!(
-                "Subscribers whose site is not in the tree hang on the uplink: {strays}."
-            ));
-            let unknown: Vec<String> = unknown.into_iter().map(|name| quoted(name)).collect();
-            note(&mut self.notes, "The tree lacks these sites", &unknown);
-        }
         classes
     }
 
-    /// A class uses the mean of those who state their usage. If none does, it uses `traffic`, or
-    /// else the mean of the whole list.
-    fn usage(
-        &mut self,
-        roll: &Roll,
-        traffic: Option<Usage>,
-    ) -> Result<impl Fn(&Class) -> Usage + use<>, Fault> {
+    /// A class uses the mean of those who state their usage. If none does, it uses the traffic that
+    /// was given, or else the mean of the whole list.
+    fn usage(&mut self, settings: &Settings) -> Result<impl Fn(&Class) -> Usage + use<>, Fault> {
+        let subscribers = &self.roll.subscribers;
         let stated: Vec<Usage> =
-            roll.subscribers.iter().filter_map(|subscriber| subscriber.usage).collect();
+            subscribers.iter().filter_map(|subscriber| subscriber.usage).collect();
         let unit = stated.first().map_or(Unit::Rate, |usage| usage.unit);
         if stated.iter().any(|usage| usage.unit != unit) {
-            return Err(Fault::new(
-                "/subscribers",
-                "The usage mixes rates and volumes; give all as one or the other",
-            ));
+            let message = "The usage mixes rates and volumes; give all as one or the other";
+            return Err(Fault::new("/subscribers", message));
         }
         let mean = move |(sum, count): (f64, f64)| {
             (count > 0.0).then(|| Usage { value: round_to_digits(sum / count, 4), unit })
         };
         let overall = mean((stated.iter().map(|usage| usage.value).sum(), stated.len() as f64));
-        let usual = traffic.or(overall).ok_or_else(|| {
-            let how = "give what one subscriber uses, as a rate in the busy hour such as 2 Mbit/s, or as a volume such as 450 GB/month";
-            Fault::new("/traffic", format!("The files state no traffic; {how}"))
+        let usual = settings.traffic.or(overall).ok_or_else(|| {
+            let (which, verb) = if settings.upload { ("upload ", "sends") } else { ("", "uses") };
+            let message = format!(
+                "The files state no {which}traffic; give what one subscriber {verb}, as a rate in the busy \
+                 hour such as 2 Mbit/s, or as a volume such as 450 GB/month"
+            );
+            Fault::new("/traffic", message)
         })?;
         let text = Reading::of(usual.value, usual.unit).text;
         self.said.push(match stated.len() {
             0 => format!("Each subscriber uses {text}."),
-            count if count == roll.subscribers.len() => "Each class uses the mean of its subscribers' usage.".into(),
+            count if count == subscribers.len() => "Each class uses the mean of its subscribers' usage.".into(),
             _ => format!("Each class uses the mean of the usage that its subscribers state, or {text} if none does."),
         });
         Ok(move |class: &Class| mean(class.usage).unwrap_or(usual))

@@ -6,9 +6,9 @@ use serde_json::Value;
 
 use super::header::{Heading, kind_of, simplified};
 use super::marks::Marks;
-use crate::fields::{Holds, Kind, Number, nearest};
+use crate::fields::{Holds, Kind, Number, suggestion};
 use crate::import::carriers;
-use crate::import::cells::Line;
+use crate::import::cells::{Line, broken};
 use crate::import::notes::note_once;
 use crate::import::text::quoted;
 use crate::report::csv::text_cell;
@@ -20,6 +20,10 @@ const BLANKS: [&str; 6] = ["", "-", "–", "—", "n/a", "na"];
 const ROUTE_SEPARATORS: [&str; 8] = [" > ", "->", ">", ";", ",", "|", "→", " "];
 /// A bare number is taken in the base unit only within this factor of its field's usual range.
 const PLAUSIBLE: f64 = 10.0;
+
+/// The keys of the columns that hold a plan, whose name may state its rates: down, and up.
+pub(in crate::import) const PLAN_RATE: &str = "plan_rate";
+pub(in crate::import) const PLAN_UPLOAD: &str = "plan_upload";
 
 /// What a sheet and its scenario say about how to read a cell.
 pub(in crate::import) struct CellReader<'a> {
@@ -53,9 +57,28 @@ impl<'a> CellReader<'a> {
         notes: &mut Vec<String>,
     ) -> Result<Option<Value>, String> {
         let cell = unguarded(line.cell(column));
+        if let Some(why) = broken(cell) {
+            return Err(why);
+        }
         Ok(Some(match heading.field.kind {
             _ if cell.is_empty() => return Ok(None),
             Kind::Number(_) | Kind::Choice { .. } if is_blank(cell) => return Ok(None),
+            Kind::Number(number) if heading.field.key == PLAN_UPLOAD => {
+                let none = || {
+                    format!(
+                        "{} has no upload rate, as “25/5” has; say which column has it",
+                        quoted(cell)
+                    )
+                };
+                let [_, up] = plan_rates(cell);
+                self.number(&up.ok_or_else(none)?, number, heading, notes)?
+            }
+            Kind::Number(_) if heading.field.key == PLAN_RATE && is_only_generation(cell) => {
+                return Err(format!(
+                    "{} may name a mobile network, and not a rate; write the rate in Mbit/s or Gbit/s",
+                    quoted(cell)
+                ));
+            }
             Kind::Number(number) if line.is_numeric(column) => {
                 self.check_percentage(cell, heading)?;
                 self.number(cell, number, heading, notes)?
@@ -64,9 +87,8 @@ impl<'a> CellReader<'a> {
                 let text = self.marks.settle(cell, number.whole, notes)?;
                 let named = || carriers::speed(cell).filter(|_| number.unit == Unit::Rate);
                 let read = self.number(&text, number, heading, notes);
-                let plan =
-                    plan_rate(cell).filter(|_| read.is_err() && heading.field.key == "plan_rate");
-                match plan {
+                let is_named = read.is_err() && heading.field.key == PLAN_RATE;
+                match is_named.then(|| plan_rates(cell)).and_then(|[down, _]| down) {
                     Some(rate) => {
                         note_once(notes, "Some rates were read from the names of plans.".into());
                         self.number(&rate, number, heading, notes).or(read)?
@@ -152,9 +174,8 @@ impl<'a> CellReader<'a> {
         }
         let name = present.next().and_then(unknown).unwrap_or(cell);
         // A suggestion costs a pass over all the names.
-        let near = nearest(name, self.links.iter().copied().take(200));
-        let hint = near.map(|near| format!("; did you mean {}?", quoted(near)));
-        Err(format!("no link is named {}{}", quoted(name), hint.unwrap_or_default()))
+        let hint = suggestion(name, self.links.iter().copied().take(200));
+        Err(format!("no link is named {}{hint}", quoted(name)))
     }
 }
 
@@ -182,19 +203,37 @@ fn heading_unit(
     }
 }
 
-/// The download rate in a plan's name, such as `100/20 Mbps` or `Fibre 1 Gbit/s`.
-fn plan_rate(name: &str) -> Option<String> {
+/// A plan's name without any word that names a generation of mobile networks.
+fn without_generation(name: &str) -> String {
+    let is_generation = |word: &&str| {
+        let word = word.trim_matches(|c: char| !c.is_alphanumeric() && c != '.');
+        let names =
+            |part: &str| ["3G", "4G", "5G"].iter().any(|own| part.eq_ignore_ascii_case(own));
+        word.split(['-', '_']).any(names) || word.split('/').all(names)
+    };
+    name.split_whitespace().filter(|word| !is_generation(word)).collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a plan's only digit is that of such a word, as in `Home 5G`.
+fn is_only_generation(name: &str) -> bool {
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    name.contains(['G', 'g']) && has_digit(name) && !has_digit(&without_generation(name))
+}
+
+/// The rates down and up in a plan's name, such as `100/20 Mbps` or `Fibre 1 Gbit/s`.
+fn plan_rates(name: &str) -> [Option<String>; 2] {
     let is_numeral = |c: char| c.is_ascii_digit() || c == '.' || c == ',';
+    let name = without_generation(name);
     let rest = name.trim_start_matches(|c: char| !c.is_ascii_digit()).trim_end_matches([')', ']']);
-    let both = rest.split_once('/').filter(|(_, up)| up.trim_start().starts_with(is_numeral));
-    Some(match both {
-        Some((down, up)) if is_bare(down.trim()) => {
-            format!("{down}{}", up.trim_start().trim_start_matches(is_numeral))
+    let mut slashes =
+        rest.match_indices('/').map(|(at, _)| (rest[..at].trim(), rest[at + 1..].trim()));
+    match slashes.find(|(_, up)| up.starts_with(is_numeral)) {
+        Some((down, up)) if is_bare(down) => {
+            [Some(format!("{down}{}", up.trim_start_matches(is_numeral))), Some(up.into())]
         }
-        Some((down, _)) => down.into(),
-        None if !rest.is_empty() && rest != name => rest.into(),
-        None => return None,
-    })
+        Some((down, up)) => [Some(down.into()), Some(up.into())],
+        None => [(!rest.is_empty()).then(|| rest.into()), None],
+    }
 }
 
 fn is_bare(cell: &str) -> bool {

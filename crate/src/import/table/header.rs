@@ -70,7 +70,18 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("plan_rate", PLANS),
     ("usage", USAGE),
     ("upload", &["uploadspeed", "uploadrate", "speedupload", "uploadmax", "uploadbandwidth", "up"]),
+    ("upload_usage", &["uploaded", "datauploaded", "usageup", "uploadvolume", "uploadtraffic"]),
+    ("status", &["accountstatus", "servicestatus", "customerstatus", "active", "enabled", "state"]),
 ];
+
+/// Whether a heading, such as “Tower Name”, is over places or plans, and so over nobody's name.
+pub(in crate::import) fn names_equipment(heading: &str) -> bool {
+    let heading = simplified(heading);
+    let stem = heading.strip_suffix("name").or(heading.strip_suffix("id")).unwrap_or(&heading);
+    [PLACES, PLANS, &["parent", "technology", "type", "region", "zone"]]
+        .iter()
+        .any(|words| words.contains(&stem))
+}
 
 /// A heading that names a column, perhaps with the unit of its bare numbers.
 #[derive(Clone, Debug)]
@@ -131,7 +142,7 @@ pub(super) fn heading(text: &str, columns: &'static [Field], row: &str) -> Optio
 /// What a field's values may measure: its own unit first.
 pub(super) fn kinds(number: Number) -> Vec<Unit> {
     match number.holds {
-        None => vec![number.unit],
+        None | Some(Holds::Yearly) => vec![number.unit],
         Some(Holds::Volume) => vec![number.unit, Unit::Volume, Unit::Size],
         Some(Holds::Window) => vec![number.unit, Unit::Size],
         Some(Holds::Buffer) => vec![number.unit, Unit::Size, Unit::Time],

@@ -6,23 +6,25 @@ mod marks;
 mod picker;
 mod rows;
 mod sheet;
+mod totals;
 
-pub(super) use cell::{CellReader, is_blank};
-pub(super) use header::{Heading, simplified};
+pub(super) use cell::{CellReader, PLAN_RATE, PLAN_UPLOAD, is_blank};
+pub(super) use header::{Heading, names_equipment, simplified};
 pub(super) use marks::Marks;
 pub(super) use picker::preview_of;
 pub use picker::{ColumnChoice, Preview, PreviewColumn, TableOptions};
 pub(super) use rows::{Layout, MAX_FAULTS, Rows};
-pub(super) use sheet::{MAX_TITLE_ROWS, is_total};
+pub(super) use sheet::{MAX_TITLE_ROWS, Sheet};
+pub(super) use totals::is_total;
 
 use serde::Serialize;
 use serde_json::Value;
 
 use super::cells::Source;
 use super::text::quoted;
-use crate::fields::{Fault, Field, Kind, Refusal};
+use crate::fields::{Fault, Field, Kind, LINKS, Refusal};
 use crate::model::inputs::PACKET_SIZE;
-use crate::scenario::{Scenario, check_fields, model_of};
+use crate::scenario::{PACKET, Scenario, check_fields, model_of};
 use crate::units::DEFAULT_PACKET_SIZE;
 
 /// The rows of a spreadsheet, as a scenario holds them.
@@ -69,7 +71,8 @@ pub fn table_with(
 ) -> Result<ImportedTable, Refusal> {
     let json = scenario.json();
     let mut layout = find_table(json, key)?;
-    layout.links = rows_of(json, "links").iter().filter_map(|link| link["name"].as_str()).collect();
+    layout.links =
+        rows_of(json, LINKS).iter().filter_map(|link| link[Field::NAME.key].as_str()).collect();
     let mut notes = Vec::new();
     let mut rows = Rows::read(&Source::open(bytes, &mut notes)?, layout, options, &mut notes)?;
     let values: Vec<Value> =
@@ -123,7 +126,7 @@ fn rows_of<'a>(scenario: &'a Value, key: &str) -> &'a [Value] {
 }
 
 fn packet_size(scenario: &Value) -> f64 {
-    PACKET_SIZE.read(&scenario["packet_size"], DEFAULT_PACKET_SIZE).unwrap_or(DEFAULT_PACKET_SIZE)
+    PACKET_SIZE.read(&scenario[PACKET.key], DEFAULT_PACKET_SIZE).unwrap_or(DEFAULT_PACKET_SIZE)
 }
 
 /// The layout of one of a model's tables, with no links.

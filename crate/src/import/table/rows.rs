@@ -6,11 +6,11 @@ use serde_json::{Map, Value};
 
 use super::TableOptions;
 use super::cell::CellReader;
-use super::header::simplified;
+use super::header::{Heading, simplified};
 use super::marks::Marks;
 use super::sheet::{Found, Sheet};
 use crate::fields::{Fault, Field, Kind};
-use crate::import::cells::{Source, column_letters};
+use crate::import::cells::{Line, Source, column_letters};
 use crate::units::{DEFAULT_PACKET_SIZE, Unit};
 
 /// The most faults that one import lists.
@@ -31,6 +31,8 @@ pub(in crate::import) struct Layout<'a> {
     /// Whether the file is another program's, whose many other headings are no mistakes. Of two
     /// columns for one field, the one with the more exact heading is then read.
     pub lenient: bool,
+    /// Corrects headings that mean one thing alone and another in this header.
+    pub mend_headings: fn(&mut [Option<Heading>], &Line),
 }
 
 impl<'a> Layout<'a> {
@@ -41,7 +43,18 @@ impl<'a> Layout<'a> {
         max_rows: usize,
     ) -> Self {
         let (links, packet_size) = (BTreeSet::new(), DEFAULT_PACKET_SIZE);
-        Self { key, row, columns, max_rows, links, packet_size, rate_unit: None, lenient: false }
+        let (rate_unit, lenient) = (None, false);
+        Self {
+            key,
+            row,
+            columns,
+            max_rows,
+            links,
+            packet_size,
+            rate_unit,
+            lenient,
+            mend_headings: |_, _| (),
+        }
     }
 
     /// Whether a file has a header with all of the columns `keys`, and with none headed `unless`.
@@ -60,7 +73,7 @@ impl<'a> Layout<'a> {
 /// Rows that have been read, but not checked against their fields' ranges.
 pub(in crate::import) struct Rows<'a> {
     key: &'a str,
-    sheet: Sheet,
+    pub sheet: Sheet,
     pub values: Vec<Map<String, Value>>,
     /// The cells that could not be read. Their values are absent.
     pub faults: Vec<Fault>,
@@ -73,7 +86,15 @@ impl<'a> Rows<'a> {
         options: &TableOptions,
         notes: &mut Vec<String>,
     ) -> Result<Self, Vec<Fault>> {
-        let mut sheet = Sheet::read(source, &layout, options, notes)?;
+        Self::of_sheet(Sheet::read(source, &layout, options, notes)?, layout, notes)
+    }
+
+    /// Reads the cells of a sheet that has been found.
+    pub(in crate::import) fn of_sheet(
+        mut sheet: Sheet,
+        layout: Layout<'a>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Vec<Fault>> {
         let Layout { key, columns, links, packet_size, rate_unit, lenient, .. } = layout;
         for heading in sheet.headings.iter_mut().flatten().filter(|heading| heading.unit.is_none())
         {
@@ -86,10 +107,11 @@ impl<'a> Rows<'a> {
         let reader =
             CellReader { links, packet_size, marks, hides_percentages: sheet.hides_percentages };
         let mut rows = Self { key, sheet, values: Vec::new(), faults: Vec::new() };
+        let found = columns.iter().filter_map(|field| Some((field, rows.column_of(field.key)?)));
+        let found: Vec<(&Field, usize)> = found.collect();
         for (index, line) in rows.sheet.lines.iter().enumerate() {
             let mut values = Map::new();
-            for field in columns {
-                let Some(at) = rows.column_of(field.key) else { continue };
+            for &(field, at) in &found {
                 let Some(heading) = &rows.sheet.headings[at] else { continue };
                 match reader.read(line, at, heading, notes) {
                     Ok(value) => values.extend(value.map(|value| (field.key.into(), value))),
@@ -138,30 +160,13 @@ impl<'a> Rows<'a> {
                     && let Err(why) = number.read(value, DEFAULT_PACKET_SIZE)
                     && self.faults.len() < MAX_FAULTS
                 {
-                    self.faults.push(self.fault(
-                        index,
-                        field.key,
-                        &format!("{} {why}", field.label),
-                    ));
+                    self.faults.push(self.fault(index, field.key, &why.of(field.label)));
                 }
             }
         }
     }
 
-    /// The cells that are not empty, of the columns that were left out and have such a heading.
-    pub(in crate::import) fn cells_left_out(
-        &self,
-        headed: &dyn Fn(&str) -> bool,
-    ) -> impl Iterator<Item = &str> {
-        let Sheet { header, headings, lines, .. } = &self.sheet;
-        let is_left =
-            |at: usize| headings.get(at).is_none_or(Option::is_none) && headed(&header[at]);
-        let columns: Vec<usize> = (0..header.len()).filter(|&at| is_left(at)).collect();
-        let cells = columns.into_iter().flat_map(|at| lines.iter().map(move |line| line.cell(at)));
-        cells.filter(|cell| !cell.is_empty())
-    }
-
     pub(in crate::import) fn column_of(&self, key: &str) -> Option<usize> {
-        self.sheet.headings.iter().position(|h| h.as_ref().is_some_and(|h| h.field.key == key))
+        self.sheet.column_of(key)
     }
 }

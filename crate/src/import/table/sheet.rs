@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::header::{Heading, heading, simplified};
-use super::{Layout, TableOptions};
+use super::{Layout, TableOptions, totals};
 use crate::fields::{Fault, Field, Kind};
 use crate::import::cells::{Line, MAX_COLUMNS, Page, Source, column_letters};
 use crate::import::notes::{note, note_up_to};
@@ -13,7 +13,9 @@ use crate::import::text::{quoted, within};
 pub(in crate::import) const MAX_TITLE_ROWS: usize = 30;
 
 #[derive(Debug)]
-pub(super) struct Sheet {
+pub(in crate::import) struct Sheet {
+    /// How many rows were left out as totals.
+    pub totals: usize,
     pub semicolons: bool,
     pub hides_percentages: bool,
     pub header: Vec<String>,
@@ -68,6 +70,9 @@ impl<'a> Found<'a> {
             None => Vec::new(),
         };
         within(headings.len(), MAX_COLUMNS, "columns")?;
+        if let Some(line) = &header {
+            (layout.mend_headings)(&mut headings, line);
+        }
         if layout.lenient {
             keep_most_exact(&mut headings);
         }
@@ -110,7 +115,7 @@ impl<'a> Found<'a> {
                 }
             } else if let Some(field) = misspelt {
                 messages
-                    .push(format!("{here} is not a column; did you mean {}?", quoted(field.key)));
+                    .push(format!("{here} is not a column; did you mean {}?", quoted(field.label)));
             } else if layout.lenient && !cell.is_empty() {
                 left_out.push(quoted(cell));
             } else if !cell.is_empty() {
@@ -123,7 +128,7 @@ impl<'a> Found<'a> {
         }
         note_up_to(20, notes, "These columns were left out", &left_out);
         for field in absent().filter(|field| field.required) {
-            let key = quoted(field.key);
+            let key = quoted(field.label);
             messages
                 .push(format!("Row {}: there is no column {key}; say which it is", header.number));
         }
@@ -132,7 +137,11 @@ impl<'a> Found<'a> {
 }
 
 impl Sheet {
-    pub(super) fn read(
+    pub(in crate::import) fn column_of(&self, key: &str) -> Option<usize> {
+        self.headings.iter().position(|h| h.as_ref().is_some_and(|h| h.field.key == key))
+    }
+
+    pub(in crate::import) fn read(
         source: &Source,
         layout: &Layout,
         options: &TableOptions,
@@ -175,13 +184,14 @@ impl Sheet {
         // In a file that we exported, a row of this name is one of the scenario's.
         let exported =
             |header: &Line| header.cells.iter().eq(columns.iter().map(|field| field.key));
-        if rows.len() > 1
-            && !found.header.as_ref().is_some_and(exported)
-            && let Some(total) = rows.pop_if(|line| {
-                line.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| is_total(cell))
-            })
-        {
-            notes.push(format!("Row {} was left out as a total.", total.number));
+        let sums = rows.len() > 1 && !found.header.as_ref().is_some_and(exported);
+        let totals = if sums { totals::remove(&mut rows) } else { Vec::new() };
+        match totals[..] {
+            [only] => notes.push(format!("Row {only} was left out as a total.")),
+            _ => {
+                let numbers: Vec<String> = totals.iter().map(usize::to_string).collect();
+                note(notes, "These rows were left out as totals", &numbers);
+            }
         }
         if rows.is_empty() {
             return refuse("The table has no rows".into());
@@ -192,7 +202,8 @@ impl Sheet {
         let (semicolons, hides_percentages) =
             (found.page.has_semicolons(), found.page.hides_percentages());
         let header = found.header.map(|line| line.cells).unwrap_or_default();
-        Ok(Self { semicolons, hides_percentages, header, headings: found.headings, lines: rows })
+        let (headings, totals) = (found.headings, totals.len());
+        Ok(Self { semicolons, hides_percentages, header, headings, lines: rows, totals })
     }
 
     /// Each number that was typed as text, and whether its column holds whole numbers.
@@ -253,12 +264,8 @@ fn first_full_row<'a>(pages: &[Page<'a>]) -> (Page<'a>, Option<Line>) {
     (page, page.lines().find(|line| line.cells.len() >= width))
 }
 
-pub(in crate::import) fn is_total(cell: &str) -> bool {
-    ["total", "totals", "grandtotal", "sum"].contains(&&*simplified(cell))
-}
-
 fn no_header(columns: &[Field]) -> String {
-    let keys: Vec<&str> = columns.iter().map(|field| field.key).collect();
+    let keys: Vec<&str> = columns.iter().map(|field| field.label).collect();
     format!(
         "No header was found; say which column is which, or start with a row that names them: {}",
         keys.join(", ")

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::TopologyOptions;
-use super::graph::{Element, Graph, Key, is_bare};
-use super::places::{FIBRE_SPEED, distance, metres_in, places};
+use super::graph::{Element, Graph, Key, is_bare, metres_in};
+use super::options::TopologyOptions;
+use super::places::{FIBRE_SPEED, distance, places};
 use crate::fields::Fault;
 use crate::import::carriers;
 use crate::import::notes::{note, note_once, note_up_to};
@@ -61,9 +61,16 @@ pub(super) fn edges(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Edge>, Fault> {
     let (ids, places) = (ids(graph)?, places(graph, nodes, notes));
+    let ignores_lengths = graph.lengths_follow_positions && places.iter().all(Option::is_none);
+    if ignores_lengths {
+        notes.push(
+            "The edges' lengths were worked out from that drawing, and were left out too.".into(),
+        );
+    }
     let rate_unit = options.unit.as_deref().or(graph.rate_unit);
     let mut reader = Reader {
         rate_unit,
+        ignores_lengths,
         serial_labels: has_serial_labels(graph),
         notes,
         unreadable: Vec::new(),
@@ -101,6 +108,10 @@ pub(super) fn edges(
         edges.push(edge);
     }
     let unreadable = reader.unreadable;
+    if graph.may_list_both_ways && options.directed.is_none() && all_have_twins(&edges) {
+        edges.iter_mut().for_each(|edge| edge.directed = true);
+        notes.push("Every link is listed once each way, so each was read as one direction.".into());
+    }
     if graph.always_directed && options.directed.is_none() {
         pair_arrows(&mut edges);
         notes.push("yEd marks every drawing as directed, so its edges were read both ways.".into());
@@ -124,6 +135,15 @@ fn is_directed(graph: &Graph, edge: &Element) -> bool {
     let of_graph = graph.about.get(&[Key::Directed]).filter(|_| !graph.always_directed);
     let mark = edge.get(&[Key::Directed]).or(of_graph).unwrap_or_default();
     ["1", "true", "directed"].iter().any(|yes| mark.eq_ignore_ascii_case(yes))
+}
+
+/// Whether as many edges run each way between every two nodes.
+fn all_have_twins(edges: &[Edge]) -> bool {
+    let mut balance: BTreeMap<[usize; 2], isize> = BTreeMap::new();
+    for &Edge { ends: [from, to], .. } in edges {
+        *balance.entry([from.min(to), from.max(to)]).or_default() += if from < to { 1 } else { -1 };
+    }
+    balance.values().all(|&surplus| surplus == 0)
 }
 
 /// Where a drawing has an arrow each way, each is one direction of the same link.
@@ -155,6 +175,7 @@ pub(super) fn rate(text: &str, bare: Option<&str>) -> Option<f64> {
 /// Reads attributes, noting each unit that it assumes and each value that it cannot read.
 struct Reader<'a> {
     rate_unit: Option<&'a str>,
+    ignores_lengths: bool,
     serial_labels: bool,
     notes: &'a mut Vec<String>,
     unreadable: Vec<String>,
@@ -220,7 +241,7 @@ impl Reader<'_> {
             self.or_unreadable(delay.ok().filter(possible), "delay", text)
         });
         stated.or_else(|| {
-            let text = edge.get(&[Key::Distance])?;
+            let text = edge.get(&[Key::Distance]).filter(|_| !self.ignores_lengths)?;
             let number = text.trim_end_matches(char::is_alphabetic);
             let unit = if is_bare(text) {
                 self.assume("km", "Lengths", text)?

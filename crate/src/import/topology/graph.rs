@@ -78,7 +78,7 @@ impl Key {
             let fits = match key {
                 Self::Capacity | Self::Bw => is_unit(Unit::Rate, unit),
                 Self::Delay => is_unit(Unit::Time, unit),
-                Self::Distance => super::places::metres_in(unit).is_some(),
+                Self::Distance => metres_in(unit).is_some(),
                 _ => false,
             };
             fits.then_some((key, unit))
@@ -160,6 +160,10 @@ pub(super) struct Graph {
     pub rate_unit: Option<&'static str>,
     /// Whether its tool marks every graph as directed, so that the mark says nothing.
     pub always_directed: bool,
+    /// Whether its format does not say if a link is listed once, or once each way.
+    pub may_list_both_ways: bool,
+    /// Whether its lengths were worked out from its positions, and so mean nothing for a drawing.
+    pub lengths_follow_positions: bool,
     /// Whether its positions may be those of a drawing, even where they could be degrees.
     pub may_be_drawn: bool,
     /// The names of the attributes of nodes and edges that mean nothing here.
@@ -192,5 +196,15 @@ impl Graph {
         if self.unread.len() < MAX_UNREAD {
             self.unread.extend(names);
         }
+    }
+}
+
+/// The metres in a unit of length.
+pub(super) fn metres_in(unit: &str) -> Option<f64> {
+    match unit.trim().to_ascii_lowercase().trim_end_matches('s') {
+        "km" | "kilometre" | "kilometer" => Some(1e3),
+        "m" | "metre" | "meter" if !unit.trim().eq_ignore_ascii_case("ms") => Some(1.0),
+        "mi" | "mile" => Some(1609.344),
+        _ => None,
     }
 }

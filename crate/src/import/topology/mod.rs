@@ -5,18 +5,19 @@ mod edges;
 mod formats;
 mod graph;
 mod network;
+mod options;
 mod places;
 mod rows;
 
-pub use demands::Demands;
+pub use options::{Demands, TopologyOptions};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::Value;
 
 use super::FileKind;
 use super::cells::Source;
 use super::names::Names;
-use super::notes::joined;
+
 use super::table::{Preview, TableOptions, faults_of, preview_of};
 use super::text::decode_with_notes;
 use super::typed::given;
@@ -25,38 +26,6 @@ use crate::units::{self, DEFAULT_PACKET_SIZE, Unit};
 use edges::Edge;
 use formats::Format;
 use graph::{Graph, Key, is_bare};
-
-/// What a topology file leaves open.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct TopologyOptions {
-    /// The speed of the edges that state none, such as `1 Gbit/s`.
-    pub speed: Option<String>,
-    /// The unit of speeds and demands that are bare numbers, such as `Mbit/s`.
-    pub unit: Option<String>,
-    /// Whether every edge goes one way, or every edge both ways, whatever the file says.
-    pub directed: Option<bool>,
-    /// Who sends to whom. The default is the file's own demands, or else all to one node.
-    pub demands: Option<Demands>,
-    /// That one node. The default is the node with the most links.
-    pub node: Option<String>,
-    /// A spreadsheet of demands, with columns `from` and `to`, in place of the pattern.
-    pub demands_csv: Option<String>,
-    /// A file of demands in any form: a list or a matrix, in text or a workbook, SNDlib or Repetita.
-    #[cfg_attr(test, ts(optional, type = "Uint8Array"))]
-    pub demands_file: Option<Vec<u8>>,
-    /// The sheet and the columns of a list of demands.
-    #[cfg_attr(test, ts(optional, as = "Option<TableOptions>"))]
-    pub table: TableOptions,
-    /// What to multiply the demands' volumes by.
-    pub scale: Option<f64>,
-    /// The mean size of the transfers that make up a demand's volume.
-    pub file_size: Option<String>,
-    /// The most that one of those transfers can use.
-    pub access_rate: Option<String>,
-}
 
 /// A scenario made from a topology.
 #[derive(Clone, Debug, Serialize)]
@@ -169,11 +138,10 @@ impl Import {
         let (nodes, notes, mut names) = (&self.nodes, &mut self.notes, Names::default());
         let links = &network::links(&edges, nodes, speed, &mut names, notes);
         let demands = demands::Context { graph: &graph, nodes, links, options }.demands(notes)?;
-        let (mut scenario, load) =
-            rows::Writer { nodes, links, names, notes }.scenario(demands, options)?;
-        let title = graph.about.get(&[Key::Label, Key::Network, Key::Name]);
-        scenario["title"] = title.unwrap_or("Imported network").into();
-        scenario["notes"] = joined(&self.notes).into();
+        let title =
+            graph.about.get(&[Key::Label, Key::Network, Key::Name]).unwrap_or("Imported network");
+        let (scenario, load) =
+            rows::Writer { nodes, links, names, notes }.scenario(title, demands, options)?;
         let faults = faults_of(&scenario);
         if faults.is_empty() { Ok((scenario, load)) } else { Err(faults.into()) }
     }

@@ -57,13 +57,3 @@ pub(super) fn distance(a: Place, b: Place) -> f64 {
     let h = haversine(a[0] - b[0]) + libm::cos(a[0]) * libm::cos(b[0]) * haversine(a[1] - b[1]);
     2.0 * EARTH_RADIUS * libm::asin(h.clamp(0.0, 1.0).sqrt())
 }
-
-/// The metres in a unit of length.
-pub(super) fn metres_in(unit: &str) -> Option<f64> {
-    match unit.trim().to_ascii_lowercase().trim_end_matches('s') {
-        "km" | "kilometre" | "kilometer" => Some(1e3),
-        "m" | "metre" | "meter" if !unit.trim().eq_ignore_ascii_case("ms") => Some(1.0),
-        "mi" | "mile" => Some(1609.344),
-        _ => None,
-    }
-}

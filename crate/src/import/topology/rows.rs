@@ -1,17 +1,25 @@
 //! Routes the demands, and writes the network as a scenario.
 
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
 use super::demands::Demand;
 use super::network::{Link, SHORTEST_ROUND_TRIP, round_trip};
-use super::{TopologyOptions, given};
-use crate::fields::Fault;
+use super::options::TopologyOptions;
+use crate::fields::{Choice, Draft, Fault, Field, Handle, Kind, Route};
 use crate::import::names::Names;
+use crate::import::notes::joined;
 use crate::import::notes::note;
-use crate::import::table::find_table;
+use crate::import::typed::given;
+use crate::model::inputs::links::{self, CAPACITY, DELAY, FROM, LinkRow, RANDOM_LOSS, TO, WEIGHT};
+use crate::model::inputs::senders::STACK;
+use crate::model::inputs::{self, ROUND_TRIP};
+use crate::models::{sharing, transfers};
+use crate::scenario::{NOTES, draft};
+use crate::tcp::Stack;
+
 use crate::import::text::within;
 use crate::network::routing::{Cost, Edge, Router};
-use crate::units::{BitRate, Reading, Seconds, Unit, format, round_to_digits};
+use crate::units::{BitRate, Bytes, Seconds, Unit, format, round_to_digits};
 
 /// The most links that all routes together may list.
 const MAX_HOPS: usize = 500_000;
@@ -35,17 +43,22 @@ impl Writer<'_> {
     /// A `transfers` scenario with its highest load if the demands have volumes, or else `sharing`.
     pub(super) fn scenario(
         mut self,
+        title: &str,
         demands: Vec<Demand>,
         options: &TopologyOptions,
     ) -> Result<(Value, Option<f64>), Fault> {
         let has_volumes = demands.iter().any(|demand| demand.traffic.is_some());
-        let (model, table) =
-            if has_volumes { ("transfers", "classes") } else { ("sharing", "flows") };
-        let mut scenario = json!({"version": 1, "model": model, "title": "", "notes": ""});
-        within(self.links.len(), find_table(&scenario, "links")?.max_rows, "links")?;
-        within(demands.len(), find_table(&scenario, table)?.max_rows, "demands")?;
-        if has_volumes {
-            scenario["stack"] = "linux".into();
+        let (model, table) = match has_volumes {
+            true => (&transfers::INFO, transfers::CLASSES.field),
+            false => (&sharing::INFO, sharing::FLOWS.field),
+        };
+        let links = links::table::<LinkRow>().field;
+        for (field, count, what) in
+            [(links, self.links.len(), "links"), (table, demands.len(), "demands")]
+        {
+            if let Kind::Table { max_rows, .. } = field.kind {
+                within(count, max_rows, what)?;
+            }
         }
         let mut routed = self.route(demands)?;
         let (common, load) = if has_volumes {
@@ -53,12 +66,16 @@ impl Writer<'_> {
             (self.transfer_fields(options)?, Some(self.highest_load(&routed)))
         } else {
             self.notes.push("Links have the default buffer, and flows one connection unless a demand gave more.".into());
-            (Map::from_iter([("connections".into(), 1.into())]), None)
+            (Draft::default().number(&sharing::CONNECTIONS, 1.0), None)
         };
-        scenario["links"] = self.links.iter().map(|link| self.link_row(link)).collect();
-        scenario[table] =
+        let rows: Value =
             routed.into_iter().map(|routed| self.demand_row(routed, &common)).collect();
-        Ok((scenario, load))
+        let scenario = draft(model, title)
+            .with(&NOTES, joined(self.notes))
+            .with_some(&STACK, has_volumes.then(|| Stack::Linux.name()))
+            .with(&links, self.links.iter().map(|link| self.link_row(link)).collect::<Value>())
+            .with(&table, rows);
+        Ok((scenario.into(), load))
     }
 
     fn describe(&self, demand: &Demand) -> String {
@@ -124,7 +141,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn transfer_fields(&mut self, options: &TopologyOptions) -> Result<Map<String, Value>, Fault> {
+    fn transfer_fields(&mut self, options: &TopologyOptions) -> Result<Draft, Fault> {
         let size =
             given(&options.file_size, "/file_size", "File size", Unit::Size)?.unwrap_or(FILE_SIZE);
         let rate = given(&options.access_rate, "/access_rate", "Access rate", Unit::Rate)?
@@ -134,11 +151,9 @@ impl Writer<'_> {
             format(size, Unit::Size),
             format(rate, Unit::Rate)
         ));
-        let fields = [("file_size", size, Unit::Size), ("access_rate", rate, Unit::Rate)];
-        Ok(fields
-            .into_iter()
-            .map(|(key, value, unit)| (key.into(), Reading::of(value, unit).stored))
-            .collect())
+        Ok(Draft::default()
+            .number(&inputs::FILE_SIZE, Bytes(size))
+            .number(&inputs::ACCESS_RATE, BitRate(rate)))
     }
 
     /// The highest load of any link. Those that are overloaded go in the notes, worst first.
@@ -158,46 +173,29 @@ impl Writer<'_> {
         loads[0].0
     }
 
-    fn link_row(&self, link: &Link) -> Value {
-        let mut row = json!({
-            "name": link.name,
-            "capacity": Reading::of(link.capacity, Unit::Rate).stored,
-            "from": self.nodes[link.from],
-            "to": self.nodes[link.to],
-        });
-        if link.delay > 0.0 {
-            row["delay"] = Reading::of(link.written_delay(), Unit::Time).stored;
-        }
-        if let Some(weight) = link.weight {
-            row["weight"] = Reading::of(weight, Unit::Ratio).stored;
-        }
-        if let Some(loss) = link.loss {
-            row["random_loss"] = loss.into();
-        }
-        row
+    fn link_row(&self, link: &Link) -> Draft {
+        Draft::named(&link.name)
+            .number(&CAPACITY, BitRate(link.capacity))
+            .with(&FROM, self.nodes[link.from].as_str())
+            .with(&TO, self.nodes[link.to].as_str())
+            .optional(&DELAY, (link.delay > 0.0).then(|| Seconds(link.written_delay())))
+            .optional(&WEIGHT, link.weight)
+            .optional(&RANDOM_LOSS, link.loss)
     }
 
-    fn demand_row(
-        &mut self,
-        Routed { mut demand, route }: Routed,
-        common: &Map<String, Value>,
-    ) -> Value {
-        let name = demand.fields.shift_remove("name");
+    fn demand_row(&mut self, Routed { mut demand, route }: Routed, common: &Draft) -> Draft {
+        let name = demand.fields.shift_remove(Field::NAME.key);
         let name = name
             .as_ref()
             .and_then(Value::as_str)
             .map_or_else(|| self.describe(&demand), String::from);
-        let mut row = Map::new();
-        row.insert("name".into(), self.names.unique(name).into());
-        row.insert("route".into(), route.iter().map(|&at| self.links[at].name.as_str()).collect());
-        row.extend(
-            demand
-                .traffic
-                .map(|traffic| ("traffic".into(), Reading::of(traffic, Unit::Rate).stored)),
-        );
-        row.extend(common.clone());
-        row.insert("rtt".into(), Reading::of(round_trip(self.links, &route), Unit::Time).stored);
-        row.extend(demand.fields);
-        row.into()
+        let hops: Value = route.iter().map(|&at| self.links[at].name.as_str()).collect();
+        let mut row = Draft::named(self.names.unique(name))
+            .with(&Handle::<Route>::ROUTE, hops)
+            .optional(&transfers::TRAFFIC, demand.traffic.map(BitRate));
+        row.0.extend(common.0.clone());
+        let mut row = row.number(&ROUND_TRIP, Seconds(round_trip(self.links, &route)));
+        row.0.extend(demand.fields);
+        row
     }
 }

@@ -54,7 +54,7 @@ pub(crate) const FROM: Handle<String> =
 pub(crate) const TO: Handle<String> =
     Handle::line("to", "To", "The node where it ends.").or_empty().advanced();
 
-const WEIGHT: Handle<Option<f64>> = Handle::number(
+pub(crate) const WEIGHT: Handle<Option<f64>> = Handle::number(
     "weight",
     "Routing weight",
     "When a link fails, detours take the path of least weight.",
@@ -63,7 +63,7 @@ const WEIGHT: Handle<Option<f64>> = Handle::number(
 .optional()
 .advanced();
 
-const DELAY: Handle<Seconds> = Handle::number(
+pub(crate) const DELAY: Handle<Seconds> = Handle::number(
     "delay",
     "One-way delay",
     "For detours when a link fails. Each route's round trip already includes it.",
@@ -122,7 +122,7 @@ impl From<FluidLinkRow> for LinkRow {
 }
 
 pub(crate) const fn table<Row: crate::fields::Layout>() -> Handle<Vec<Row>> {
-    Handle::table("links", "Links", "Each carries traffic one way.", "link", MAX_LINKS)
+    Handle::table(crate::fields::LINKS, "Links", "Each carries traffic one way.", "link", MAX_LINKS)
 }
 
 /// The JSON pointer to a link's capacity.

@@ -9,27 +9,27 @@ use crate::model::{check, methods, metrics};
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Unit};
 
-const USERS: Handle<f64> = Handle::number(
+pub(crate) const USERS: Handle<f64> = Handle::number(
     "users",
     "Users",
     "How many subscribe to this plan.",
     Number::new(Unit::Count, [1.0, 100_000.0], 200.0),
 );
 
-pub(super) const TRAFFIC: Handle<BitRate> = Handle::number(
+pub(crate) const TRAFFIC: Handle<BitRate> = Handle::number(
     "traffic",
     "Traffic",
     "What one user uses: the mean rate in the busy hour, or a volume such as 450 GB/month.",
     Number::new(Unit::Rate, [1e4, 1e8], 1e6).at_least(0.0).demand().holding(Holds::Volume),
 );
 
-pub(super) const LINK: Handle<String> =
+pub(crate) const LINK: Handle<String> =
     Handle::line("link", "Link", "The link that they hang on. Without it, the top link.")
         .refers(Refers::Link)
         .or_empty();
 
 layout! {
-    pub(super) struct Plan {
+    pub(crate) struct Plan {
         name: String = Handle::NAME,
         users: f64 = USERS,
         access_rate: BitRate = ACCESS_RATE.help("The plan's speed, which all of one user's flows share."),
@@ -38,27 +38,33 @@ layout! {
     }
 }
 
-pub(super) const PARENT: Handle<String> =
+pub(crate) const PARENT: Handle<String> =
     Handle::line("parent", "Parent", "The link that feeds it. Without it, the top link.")
         .refers(Refers::Link)
         .or_empty();
 
 layout! {
-    pub(super) struct LinkRow {
+    pub(crate) struct LinkRow {
         name: String = Handle::NAME,
         capacity: BitRate = CAPACITY.help("Its rate towards the subscribers."),
         parent: String = PARENT,
     }
 }
 
-pub(super) const CAPACITY: Handle<BitRate> = Handle::number(
+pub(crate) const CAPACITY: Handle<BitRate> = Handle::number(
     "capacity",
     "Capacity",
     "The rate of the top link, which all share.",
     Number::new(Unit::Rate, [1e7, 1e11], 1e9),
 );
 
-const CLASSES: Handle<Vec<Plan>> = Handle::table(
+pub(crate) const ASSUMED_CAPACITY: Handle<Option<BitRate>> = Handle::number(
+"assumed_capacity",
+"Assumed capacity",
+"What an import put for an unknown top link. While the capacity is still this, it limits nothing.",
+Number::new(Unit::Rate, [1e7, 1e11], 1e9),
+).optional().hidden();
+pub(crate) const CLASSES: Handle<Vec<Plan>> = Handle::table(
     "classes",
     "Plans",
     "Subscribers with the same speed and the same use.",
@@ -66,7 +72,7 @@ const CLASSES: Handle<Vec<Plan>> = Handle::table(
     200_000,
 );
 
-const LINKS: Handle<Vec<LinkRow>> = Handle::table(
+pub(crate) const LINKS: Handle<Vec<LinkRow>> = Handle::table(
     "links",
     "Links",
     "A tree below the top link: towers and sectors, or OLTs and PON ports.",
@@ -75,11 +81,15 @@ const LINKS: Handle<Vec<LinkRow>> = Handle::table(
 )
 .or_no_rows();
 
-const GROWTH: Handle<f64> = Handle::number(
+pub(crate) const GROWTH: Handle<f64> = Handle::number(
     "growth",
     "Growth",
     "The share by which each user's traffic grows in a year.",
-    Number::new(Unit::Probability, [0.0, 0.6], 0.0).at_least(-0.9).at_most(10.0).by_default(),
+    Number::new(Unit::Probability, [0.0, 0.6], 0.0)
+        .at_least(-0.9)
+        .at_most(10.0)
+        .by_default()
+        .holding(Holds::Yearly),
 );
 
 const YEARS: Handle<f64> = Handle::number(
@@ -110,6 +120,7 @@ layout! {
         #[allow(dead_code, reason = "the checker applies it to volumes")]
         busy_hour_ratio: f64 = BUSY_HOUR_RATIO,
         size_law: SizeLaw = SIZE_LAW,
+        assumed_capacity: Option<BitRate> = ASSUMED_CAPACITY,
     }
 }
 
@@ -137,7 +148,7 @@ pub(super) const LIMITED_BY: Metric = Metric::new("limited_by", "Limited by", Un
 /// The fact that says by which rule a simulation shared the link.
 pub(super) const SHARING: Metric = Metric::new("sharing", "Sharing rule", Unit::Ratio);
 
-pub(in crate::models) const INFO: ModelInfo = ModelInfo {
+pub(crate) const INFO: ModelInfo = ModelInfo {
     name: "backhaul",
     question: "What speed do my subscribers get?",
     fields: Fields::FIELDS,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::about::{LINK, LinkRow, PARENT, Plan};
-use crate::fields::{Fault, Field, Place, nearest};
+use crate::fields::{Fault, Field, Place, quoted, suggestion};
 use crate::network::tree::{Subscribers, TOP, Tree};
 use crate::units::BitRate;
 
@@ -24,10 +24,8 @@ pub(super) fn tree(
     let mut find = |name: &str, at: &Place, field: &Field| {
         let place = if name.is_empty() { Some(TOP) } else { places.get(name).copied() };
         if place.is_none() && faults.len() < MAX_FAULTS {
-            let near = nearest(name, places.keys().copied());
-            let hint = near.map(|near| format!("; did you mean “{near}”?")).unwrap_or_default();
-            let name: String = name.chars().take(60).collect();
-            faults.push(at.fault(field, format!("No link is named “{name}”{hint}")));
+            let hint = suggestion(name, places.keys().copied());
+            faults.push(at.fault(field, format!("No link is named {}{hint}", quoted(name))));
         }
         place.unwrap_or(TOP)
     };

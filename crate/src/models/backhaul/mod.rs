@@ -16,7 +16,9 @@ mod simulation;
 mod tests;
 mod tree;
 
-pub(super) use about::INFO;
+pub(crate) use about::{
+    ASSUMED_CAPACITY, CAPACITY, CLASSES, GROWTH, INFO, LINK, LINKS, PARENT, TRAFFIC, USERS,
+};
 
 use crate::fields::{Fault, Place};
 use crate::lean::LEAN;

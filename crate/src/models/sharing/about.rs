@@ -16,7 +16,7 @@ use crate::tcp::laws::Law;
 use crate::tcp::{Stack, Variant};
 use crate::units::{BitRate, Packets, Seconds, Unit};
 
-const CONNECTIONS: Handle<f64> = Handle::number(
+pub(crate) const CONNECTIONS: Handle<f64> = Handle::number(
     "connections",
     "Connections",
     "How many TCP connections send without pause.",
@@ -51,7 +51,7 @@ pub(super) const WEIGHTS: Handle<Weights> = Handle::choice(
 .advanced();
 
 layout! {
-    pub(super) struct FlowRow {
+    pub(crate) struct FlowRow {
         name: String = Handle::NAME,
         route: Route = Handle::ROUTE,
         connections: f64 = CONNECTIONS,
@@ -65,7 +65,7 @@ layout! {
     }
 }
 
-pub(super) const FLOWS: Handle<Vec<FlowRow>> = Handle::table(
+pub(crate) const FLOWS: Handle<Vec<FlowRow>> = Handle::table(
     "flows",
     "Flows",
     "Connections with the same route and round trip.",
@@ -111,7 +111,7 @@ pub(super) const LIMITED_BY: Metric = Metric::new("limited_by", "Limited by", Un
 
 const TREE: &str = include_str!("../../../../www/gallery/sharing.json");
 
-pub(in crate::models) const INFO: ModelInfo = ModelInfo {
+pub(crate) const INFO: ModelInfo = ModelInfo {
     name: "sharing",
     question: "Who gets the bandwidth?",
     fields: Fields::FIELDS,

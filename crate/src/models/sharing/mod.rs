@@ -5,7 +5,7 @@ mod charts;
 mod packets;
 mod trust;
 
-pub(super) use about::INFO;
+pub(crate) use about::{CONNECTIONS, FLOWS, INFO};
 
 use crate::fields::Fault;
 use crate::model::inputs::links;

@@ -17,7 +17,7 @@ use crate::tcp::laws::Law;
 use crate::tcp::{Stack, Variant};
 use crate::units::{BitRate, Bytes, Packets, Seconds, Unit};
 
-const TRAFFIC: Handle<BitRate> = Handle::number(
+pub(crate) const TRAFFIC: Handle<BitRate> = Handle::number(
     "traffic",
     "Traffic",
     "What the whole class downloads on average.",
@@ -25,7 +25,7 @@ const TRAFFIC: Handle<BitRate> = Handle::number(
 );
 
 layout! {
-    pub(super) struct ClassRow {
+    pub(crate) struct ClassRow {
         name: String = Handle::NAME,
         route: Route = Handle::ROUTE,
         traffic: BitRate = TRAFFIC,
@@ -39,7 +39,7 @@ layout! {
     }
 }
 
-pub(super) const CLASSES: Handle<Vec<ClassRow>> = Handle::table(
+pub(crate) const CLASSES: Handle<Vec<ClassRow>> = Handle::table(
     "classes",
     "Classes",
     "Downloads with the same route, round trip and access rate.",
@@ -94,7 +94,7 @@ pub(super) const PARTS: Metric = Metric::new("time_parts", "Transfer time", Unit
 pub(super) const BY_SIZE: Metric = Metric::new("time_by_size", "Transfer time", Unit::Time);
 pub(super) const GOODPUT_RATIO: Metric = Metric::new("goodput_ratio", "Goodput ratio", Unit::Ratio);
 
-pub(in crate::models) const INFO: ModelInfo = ModelInfo {
+pub(crate) const INFO: ModelInfo = ModelInfo {
     name: "transfers",
     question: "How long does a download take?",
     fields: Fields::FIELDS,

@@ -14,7 +14,7 @@ mod simulation;
 mod slow_start;
 mod trust;
 
-pub(super) use about::INFO;
+pub(crate) use about::{CLASSES, INFO, TRAFFIC};
 
 use crate::fields::Fault;
 use crate::model::inputs::senders::{self, SenderRow};

@@ -25,7 +25,7 @@ impl Sizes {
             let refuse = |why| Fault::new(format!("{}/{nth}", at.path_of(&SIZES)), why);
             match RATE.read(size, DEFAULT_PACKET_SIZE) {
                 Ok(size) => Ok(size),
-                Err(why) => Err(refuse(format!("Size {}: {why}", nth + 1))),
+                Err(why) => Err(refuse(why.of(&format!("Size {}", nth + 1)))),
             }
         };
         let given: Vec<f64> = match list {

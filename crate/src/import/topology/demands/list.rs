@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
-use super::Demand;
+use super::demand::Demand;
 use crate::fields::{Fault, Field, Holds, Kind, Number};
 use crate::import::cells::Source;
 use crate::import::names::Directory;
 use crate::import::table::{Layout, MAX_FAULTS, Rows};
-use crate::import::topology::TopologyOptions;
 use crate::import::topology::edges::LEAST_BARE_RATE;
 use crate::import::topology::graph::MAX_DEMANDS;
+use crate::import::topology::options::TopologyOptions;
 use crate::import::typed::rate_in;
 use crate::units::Unit;
 

@@ -2,8 +2,8 @@
 
 use serde_json::Map;
 
+use super::demand::{Demand, no_unit};
 use super::list::TRAFFIC;
-use super::{Demand, no_unit};
 use crate::fields::Fault;
 use crate::import::cells::{Line, Page, Source};
 use crate::import::names::Directory;

@@ -1,59 +1,28 @@
 //! Who sends to whom, and how much: from a pattern, from the topology itself, or from a second file.
 
+mod demand;
 mod list;
 mod matrix;
 
+pub(super) use demand::{Demand, UNIT};
 pub(super) use list::layout;
 
-use serde::Deserialize;
-use serde_json::{Map, Value};
+use std::collections::BTreeSet;
 
-use super::TopologyOptions;
+use serde_json::Map;
+
 use super::edges;
 use super::formats::Format;
 use super::graph::{Graph, MAX_DEMANDS, is_bare};
 use super::network::Link;
+use super::options::{Demands, TopologyOptions};
 use crate::fields::{Fault, Refusal};
 use crate::import::cells::Source;
 use crate::import::names::Directory;
 use crate::import::notes::note;
 use crate::import::text::quoted;
 use crate::units::{self, DEFAULT_PACKET_SIZE, Unit};
-
-/// A pattern of demands, of one connection each.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Demands {
-    /// Every other node sends to one node.
-    #[default]
-    AllToOne,
-    /// One node sends to every other.
-    OneToAll,
-    /// Every node sends to every other.
-    AllPairs,
-}
-
-pub(super) struct Demand {
-    pub from: usize,
-    pub to: usize,
-    /// In bit/s, if the demand has a volume.
-    pub traffic: Option<f64>,
-    /// The other fields of its row that a spreadsheet gave.
-    pub fields: Map<String, Value>,
-}
-
-/// Where a fault points when only the unit of the file's rates is missing.
-pub(super) const UNIT: &str = "/unit";
-
-fn no_unit(example: &str) -> Fault {
-    Fault::new(
-        UNIT,
-        format!("The file gives no unit for its demands, such as {}; give one", quoted(example)),
-    )
-}
+use demand::no_unit;
 
 /// The network that demands are read for.
 pub(super) struct Context<'a> {
@@ -103,7 +72,9 @@ impl Context<'_> {
         if let Source::Text(text) = &source
             && let Some(format) = Format::of(text)
         {
-            return Ok(self.of_volumes(&format.read(text)?)?);
+            let file = format.read(text)?;
+            self.check_same_network(&file, format == Format::Repetita, notes)?;
+            return Ok(self.of_volumes(&file)?);
         }
         let (nodes, unit) = (self.directory(), self.options.unit.as_deref());
         let sheet = self.options.table.sheet.as_deref();
@@ -112,6 +83,30 @@ impl Context<'_> {
             Some(matrix) => Ok(matrix.demands(&nodes, unit, notes)?),
             None => Ok(list::demands(&source, &nodes, self.options, notes)?),
         }
+    }
+
+    /// Refuses demands that were made for another network. Repetita's name nodes only by their
+    /// number, so they would fit any larger one: a full matrix must then cover every node.
+    fn check_same_network(
+        &self,
+        file: &Graph,
+        is_numbered: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<(), Fault> {
+        let named: BTreeSet<&String> =
+            file.volumes.iter().flat_map(|volume| &volume.ends).collect();
+        let (count, all) = (named.len(), self.nodes.len());
+        let is_matrix = count > 2 && file.volumes.len() >= count * (count - 1);
+        let is_first_few = (0..count).all(|nth| named.contains(&nth.to_string()));
+        if is_numbered && is_matrix && is_first_few && count < all {
+            let why =
+                format!("The demands are for a network of {count} nodes, and this one has {all}");
+            return Err(Fault::new("/demands", why));
+        }
+        if count < all {
+            notes.push(format!("The demands name {count} of the network's {all} nodes."));
+        }
+        Ok(())
     }
 
     /// The demands of a topology file, whose ends are the ids of this network's nodes or their names.

@@ -69,9 +69,3 @@ impl Format {
         }
     }
 }
-
-/// The lines of a text that hold more than a comment, each with its number.
-fn records(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
-    (1..).zip(lines.map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
-}

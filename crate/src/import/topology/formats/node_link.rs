@@ -32,6 +32,10 @@ pub(super) fn read(text: &str) -> Result<Graph, Fault> {
         }
         graph.add_node(element)?;
     }
+    // TopoHub's files are known by their `stats`.
+    graph.lengths_follow_positions = graph.may_be_drawn
+        && (file["graph"]["stats"].is_object()
+            || edges.iter().all(|edge| edge.get("dist").is_some()));
     edges.iter().try_for_each(|edge| graph.add_edge(element(edge)))?;
     match &file["graph"]["demands"] {
         Value::Null => {}

@@ -2,15 +2,18 @@
 //!
 //! Each section is a line such as `EDGES 28`, a line of headings, and that many rows.
 
-use super::records;
 use crate::fields::Fault;
-use crate::import::text::quoted;
+use crate::import::text::{quoted, records};
 use crate::import::topology::graph::{Element, Graph, Key};
 
 pub(super) fn read(text: &str) -> Result<Graph, Fault> {
     let about = Element::of(&[(Key::Directed, "1")]);
     let mut graph =
         Graph { about, rate_unit: Some("kbit/s"), may_be_drawn: true, ..Graph::default() };
+    let delay_unit = if is_rocketfuel(text) { "ms" } else { "µs" };
+    if delay_unit == "ms" {
+        graph.notes.push("The delays were read in ms, as the Rocketfuel files have them.".into());
+    }
     let mut lines = records(text).peekable();
     while let Some((start, line)) = lines.next() {
         let section = line
@@ -36,7 +39,7 @@ pub(super) fn read(text: &str) -> Result<Graph, Fault> {
                         (Key::Target, to),
                         (Key::Weight, weight),
                         (Key::Capacity, capacity),
-                        (Key::Delay, &format!("{delay} µs")),
+                        (Key::Delay, &format!("{delay} {delay_unit}")),
                     ]))?
                 }
                 ("DEMANDS", &[_, from, to, traffic]) => graph.add_volume(from, to, traffic)?,
@@ -50,6 +53,21 @@ pub(super) fn read(text: &str) -> Result<Graph, Fault> {
         }
     }
     Ok(graph)
+}
+
+/// Rocketfuel's networks have edges named `Link_0`, no positions, and delays that are small counts.
+fn is_rocketfuel(text: &str) -> bool {
+    let is_zero = |number: &str| number.parse() == Ok(0.0);
+    let fits = |(_, row): (usize, &str)| match row.split_whitespace().take(7).collect::<Vec<_>>()[..]
+    {
+        ["label", ..] => true,
+        [_, x, y] => is_zero(x) && is_zero(y),
+        [name, _, _, _, _, delay] => {
+            name.starts_with("Link_") && delay.parse().is_ok_and(|ms: f64| ms < 500.0)
+        }
+        _ => true,
+    };
+    text.contains("Link_") && records(text).all(fits)
 }
 
 fn fault(line: usize, why: &str) -> Fault {

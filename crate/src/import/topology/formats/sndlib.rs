@@ -1,14 +1,14 @@
 //! Reads SNDlib's native and XML formats (Orlowski, Wessäly, Pióro and Tomaszewski).
 //!
-//! A link is listed once, for both directions. Only what is installed is its capacity: its modules
-//! are what may be bought.
+//! A link is listed once, or in a directed network once each way. Only what is installed is its
+//! capacity: its modules are what may be bought.
 
 use roxmltree::Node;
 
-use super::records;
 use crate::fields::Fault;
 use crate::import::notes::note_once;
 use crate::import::text::quoted;
+use crate::import::text::records;
 use crate::import::topology::graph::{Element, Graph, Key};
 use crate::import::xml::children;
 
@@ -16,7 +16,7 @@ const MODULES: &str = "The capacities that may be bought, and their costs, were 
 const PATHS: &str = "Admissible paths and limits on a path's length were left out.";
 
 pub(super) fn read_native(text: &str) -> Result<Graph, Fault> {
-    let mut graph = Graph { may_be_drawn: true, ..Graph::default() };
+    let mut graph = Graph { may_be_drawn: true, may_list_both_ways: true, ..Graph::default() };
     let title = text.split(['\n', '\r']).take(10).find_map(|line| line.strip_prefix("# network "));
     graph.about.set(Key::Name, title.unwrap_or_default());
     let (mut section, mut depth, mut last) = ("", 0, 0);
@@ -66,7 +66,7 @@ pub(super) fn read_native(text: &str) -> Result<Graph, Fault> {
 }
 
 pub(super) fn read_xml(root: Node) -> Result<Graph, Fault> {
-    let mut graph = Graph { may_be_drawn: true, ..Graph::default() };
+    let mut graph = Graph { may_be_drawn: true, may_list_both_ways: true, ..Graph::default() };
     set_unit(&mut graph, text_at(root, &["meta", "unit"]));
     for part in root.descendants().filter(Node::is_element) {
         let ends = || [text_at(part, &["source"]), text_at(part, &["target"])];
