@@ -10,8 +10,8 @@ import { root } from '../scripts/shell.mjs';
 const FRAME_MS = 1000 / 60;
 const MOVES = 21;
 const SWEEP_RUNS = 5;
-const FILMED = ['openings/window', 'gallery/backhaul', 'gallery/transfers'];
-const FILM_MS = 3000;
+const ANIMATED = ['openings/window', 'gallery/backhaul', 'gallery/transfers'];
+const ANIMATION_MS = 3000;
 
 /** @typedef {{work: string, against: string, measured: string, reach: string, holds: boolean}} Line */
 /** @typedef {import('playwright-core').Browser} Browser */
@@ -153,19 +153,19 @@ async function sliders(browser, url) {
 }
 
 /**
- * Runs in the page, and counts the frames in which a film has moved on.
+ * Runs in the page, and counts the frames in which an animation has moved on.
  * @param {number} milliseconds
  * @returns {Promise<number>} Frames a second.
  */
 async function frameRate(milliseconds) {
-  const film = /** @type {Element & {time: number}} */ (
+  const animation = /** @type {Element & {time: number}} */ (
     document.querySelector('flowlab-mechanism')
   );
   let frames = 0;
   for (const end = performance.now() + milliseconds; performance.now() < end;) {
-    const before = film.time;
+    const before = animation.time;
     await new Promise((resolve) => requestAnimationFrame(resolve));
-    if (film.time !== before) frames += 1;
+    if (animation.time !== before) frames += 1;
   }
   return (1000 * frames) / milliseconds;
 }
@@ -175,15 +175,15 @@ async function frameRate(milliseconds) {
  * @param {string} url
  * @returns {Promise<Line>}
  */
-async function films(browser, url) {
+async function animations(browser, url) {
   const rates = [];
-  for (const file of FILMED) {
+  for (const file of ANIMATED) {
     const scenario = JSON.parse(readFileSync(join(root, 'www', `${file}.json`), 'utf8'));
     const page = await open(browser, url, { ...scenario, view: { chart: 'mechanism' } });
     await page.getByRole('button', { name: 'Pause' }).waitFor();
     // The quiet check comes and goes first.
-    await page.waitForTimeout(FILM_MS);
-    rates.push({ name: scenario.model, rate: await page.evaluate(frameRate, FILM_MS) });
+    await page.waitForTimeout(ANIMATION_MS);
+    rates.push({ name: scenario.model, rate: await page.evaluate(frameRate, ANIMATION_MS) });
     await page.close();
   }
   return {
@@ -280,7 +280,7 @@ export async function measure() {
     return [
       await workers(browser, site.url),
       ...(await sliders(browser, site.url)),
-      await films(browser, site.url),
+      await animations(browser, site.url),
       await firstVisit(browser, site.url),
     ];
   } finally {

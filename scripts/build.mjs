@@ -5,6 +5,7 @@
 
 import { cpSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { writeDeclarations } from './declarations.mjs';
 import { ensurePackages } from './setup.mjs';
 import { root } from './shell.mjs';
 import { buildWasm, FULL, IMPORT, LEAN } from './wasm.mjs';
@@ -22,6 +23,8 @@ if (values.quick) {
 } else {
   for (const module of [FULL, LEAN, IMPORT]) buildWasm(module);
 }
+
+writeDeclarations([FULL.directory, IMPORT.directory]);
 
 // These need the npm packages, which may only just have been installed.
 const { bundlePackage, bundleSite } = await import('./bundle.mjs');

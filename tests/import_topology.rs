@@ -293,3 +293,18 @@ fn a_network_of_754_nodes_and_899_edges_loads_and_solves() {
         topology(file.as_bytes(), &options).unwrap_err().to_string().contains("past the limit")
     );
 }
+
+#[test]
+fn a_matrix_for_a_smaller_network_is_refused() {
+    let nodes: String = (0..4).map(|node| format!("n{node} 0 0\n")).collect();
+    let edges: String =
+        (0..4).map(|node| format!("e{node} {node} {} 1 1000000 5\n", (node + 1) % 4)).collect();
+    let graph =
+        format!("NODES 4\nlabel x y\n{nodes}EDGES 4\nlabel src dest weight bw delay\n{edges}");
+    let demands =
+        "DEMANDS 6\nlabel src dest bw\na 0 1 5\nb 0 2 5\nc 1 0 5\nd 1 2 5\ne 2 0 5\nf 2 1 5\n";
+    let mut options = flowlab::import::TopologyOptions::default();
+    options.demands_file = Some(demands.into());
+    let refusal = flowlab::import::topology(graph.as_bytes(), &options).unwrap_err();
+    assert!(refusal.errors[0].message.contains("3 nodes, and this one has 4"), "{refusal}");
+}

@@ -1,15 +1,17 @@
-//! The lean wasm module holds what a first visit needs. The rest is marked here, and the compiler
-//! drops it.
+//! The lean wasm module holds what a first visit needs. Code behind `!LEAN` is dropped from it by the
+//! compiler, and work that needs such code is answered with [`NeedsFull`].
 
 /// Whether this is the lean module.
 pub(crate) const LEAN: bool = cfg!(all(feature = "wasm-lean", target_family = "wasm"));
 
-/// Leaves all that follows out of the lean module. That traps, and the page fetches the full one.
+/// The lean module's answer to work that it leaves out. The page then fetches the full one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct NeedsFull;
+
+/// With `?`, leaves all that follows out of the lean module.
 #[inline(always)]
-pub(crate) fn leave_out() {
-    if LEAN {
-        std::process::abort();
-    }
+pub(crate) fn full_only() -> Result<(), NeedsFull> {
+    if LEAN { Err(NeedsFull) } else { Ok(()) }
 }
 
 /// For serde: whether to skip a part of a report that the lean module never has.

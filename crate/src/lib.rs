@@ -18,11 +18,11 @@
 
 pub mod chart;
 mod fields;
+mod framework;
 pub mod import;
 mod lean;
 mod link;
 mod math;
-mod model;
 mod models;
 mod network;
 mod refined;

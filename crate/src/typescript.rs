@@ -4,15 +4,16 @@
 
 use ts_rs::{Config, TS};
 
+use crate::chart::{Frame, Rect, Scale, Theme};
 use crate::fields::{Fault, Field, Holds, Kind, Layout, Number, Refers, Refusal};
+use crate::framework::{Explanation, Formula, Method, Metric, ModelInfo, Starter};
 use crate::import::*;
-use crate::model::{Explanation, Formula, Method, Metric, ModelInfo, Starter};
 use crate::models::MODELS;
-use crate::report::film::*;
+use crate::report::animation::*;
 use crate::report::*;
 use crate::scenario::studies::Studies;
 use crate::scenario::{Input, ModelDescription, all_fields};
-use crate::study::{Outcome, Task, TaskKind};
+use crate::study::{Finding, Outcome, Point, Stage, Task};
 use crate::units::{Reading, Unit};
 
 macro_rules! declarations {
@@ -36,6 +37,7 @@ fn object(fields: &[Field], info: &ModelInfo, indent: &str) -> String {
             Kind::Methods => {
                 format!("({})[]", union(info.methods.iter().map(|method| method.name)))
             }
+            Kind::Switch => "boolean".into(),
             Kind::Route => "string[]".into(),
             Kind::Table { columns, .. } => object(columns, info, &inner) + "[]",
             Kind::Group { fields } => object(fields, info, &inner),
@@ -115,19 +117,25 @@ fn the_generated_types_are_up_to_date() {
         MarkerKind,
         Ribbon,
         Phase,
+        Frame,
+        Rect,
+        Scale,
+        Theme,
         Timeline,
         Lit,
-        Film,
-        PacketFilm,
+        Animation,
+        PacketAnimation,
         PacketEvent,
         PacketEventKind,
-        TransferFilm,
-        FilmedTransfer,
+        TransferAnimation,
+        AnimatedTransfer,
         Diagram,
         DiagramLink,
         DiagramRoute,
         Task,
-        TaskKind,
+        Point,
+        Stage,
+        Finding,
         Outcome,
         Solution,
         Grid,

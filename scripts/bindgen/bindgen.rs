@@ -1,4 +1,4 @@
-//! `bindgen MODULE.wasm DIRECTORY` writes `flowlab.js` and `flowlab_bg.wasm` into the directory.
+//! `bindgen MODULE.wasm DIRECTORY` writes `flowlab.js`, its types and `flowlab_bg.wasm` there.
 
 use std::error::Error;
 
@@ -11,6 +11,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .input_path(module)
         .out_name("flowlab")
         .web(true)?
+        .typescript(true)
         .omit_default_module_path(true)
         .remove_producers_section(true)
         .generate(directory)?;

@@ -94,7 +94,7 @@ for (const colorScheme of ['light', 'dark']) {
         ...CABINET,
         steps: [{ text: 'Watch.', show: { chart: 'mechanism', moment: 1 } }],
       });
-      await page.locator('.film-key', { hasText: 'dot' }).waitFor();
+      await page.locator('.animation-key', { hasText: 'dot' }).waitFor();
       await assertAccessible(page, 'a lesson');
 
       await page.goto(`${site.url}lecture.html`);

@@ -137,12 +137,15 @@ browserTest('water-filling lights the link that fills', async (page) => {
   assert.match(await stage.locator('.routes').innerText(), /33\.3 Mbit/);
 });
 
-browserTest('a film keeps the focus when it is paused, however fast its path', async (page) => {
-  await open(page, { model: 'path', capacity: '500 Gbit/s', rtt: '120 ms' });
-  await button(page, 'Watch').click();
-  await button(page, 'Pause').press('Space');
-  await button(page, 'Play').waitFor();
-  await page.keyboard.press('Space');
-  await button(page, 'Pause').waitFor();
-  await eventually(async () => assert.match(await caption(page), /window/));
-});
+browserTest(
+  'an animation keeps the focus when it is paused, however fast its path',
+  async (page) => {
+    await open(page, { model: 'path', capacity: '500 Gbit/s', rtt: '120 ms' });
+    await button(page, 'Watch').click();
+    await button(page, 'Pause').press('Space');
+    await button(page, 'Play').waitFor();
+    await page.keyboard.press('Space');
+    await button(page, 'Pause').waitFor();
+    await eventually(async () => assert.match(await caption(page), /window/));
+  },
+);

@@ -11,7 +11,7 @@ use crate::support::*;
 
 /// A column's values in base units, in rising order.
 fn column(scenario: &Value, column: &str) -> Vec<f64> {
-    let (table, field) = column.split_once('/').unwrap();
+    let (table, field) = column.split_once('/').unwrap_or(("", column));
     let number = |row: &Value| match &row[field] {
         Value::String(text) => [Unit::Rate, Unit::Time]
             .iter()
@@ -19,7 +19,7 @@ fn column(scenario: &Value, column: &str) -> Vec<f64> {
             .unwrap(),
         other => other.as_f64().unwrap(),
     };
-    sorted(scenario[table].as_array().unwrap().iter().map(number))
+    sorted(scenario[table].as_array().unwrap_or(&vec![scenario.clone()]).iter().map(number))
 }
 
 fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
@@ -32,8 +32,13 @@ fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
 fn the_reference_files_are_read_as_they_were_meant() {
     let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("imports");
     std::fs::create_dir_all(&folder).unwrap();
-    let cases = read_json(&path("tests/reference/imports.json"));
-    for case in cases.as_array().unwrap() {
+    let files = ["imports", "imports-2", "billing"]
+        .map(|name| read_json(&path(&format!("tests/reference/{name}.json"))));
+    for case in files
+        .iter()
+        .flat_map(|cases| cases.as_array().unwrap())
+        .filter(|case| case["kind"] != "usage")
+    {
         let name = &case["name"];
         for (file, content) in case["files"].as_object().unwrap() {
             let decoded = || {
@@ -53,8 +58,9 @@ fn the_reference_files_are_read_as_they_were_meant() {
             .unwrap();
         let [printed, said] =
             [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        if !run.status.success() {
-            let word = case["or_says"].as_str();
+        if !run.status.success() || case["says"].is_string() {
+            assert_eq!(run.status.code(), Some(2), "{name}");
+            let word = case["says"].as_str().or(case["or_says"].as_str());
             assert!(word.is_some_and(|word| said.to_lowercase().contains(word)), "{name}: {said}");
             continue;
         }

@@ -6,8 +6,24 @@ use std::path::{Path, PathBuf};
 use crate::support::path;
 
 const LAYERS: [&str; 18] = [
-    "lean", "units", "math", "fields", "report", "tcp", "network", "simulate", "refined", "model",
-    "models", "scenario", "link", "study", "import", "chart", "wasm", "cli",
+    "lean",
+    "units",
+    "math",
+    "fields",
+    "report",
+    "tcp",
+    "network",
+    "simulate",
+    "refined",
+    "framework",
+    "models",
+    "scenario",
+    "link",
+    "study",
+    "import",
+    "chart",
+    "wasm",
+    "cli",
 ];
 /// The crate's roots, and a test.
 const UNLAYERED: [&str; 3] = ["lib", "main", "typescript"];

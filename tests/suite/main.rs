@@ -2,17 +2,18 @@
 
 mod backhaul;
 mod cli;
-mod courses;
 mod docs;
 mod failures;
 mod faults;
 mod gallery;
+mod histories;
 mod honesty;
 mod imports;
 mod layers;
 mod links;
 mod mangled;
 mod networks;
+mod promises;
 mod provider_files;
 mod reference;
 mod refined;

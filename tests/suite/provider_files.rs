@@ -119,8 +119,8 @@ fn an_export_with_decimal_points_has_thousands_commas_and_a_total_is_nobody() {
     );
     let totalled = format!("{DEVICES}Total,,,,,,,,,,30,12,400,65,\n");
     assert_eq!(
-        imported(NETWORK, &totalled, &options("2M")),
-        imported(NETWORK, DEVICES, &options("2M"))
+        imported(NETWORK, &totalled, &options("2M"))["classes"],
+imported(NETWORK, DEVICES, &options("2M"))["classes"]
     );
 }
 
@@ -161,4 +161,63 @@ fn files_are_told_apart_by_their_content() {
     for (text, kinds) in cases {
         assert_eq!(recognise(text.as_bytes()).unwrap(), kinds, "{text}");
     }
+}
+
+#[test]
+fn sites_named_after_people_or_their_addresses_are_numbered_and_towers_are_not() {
+    let sites = "Site,Parent,Capacity (Mbps)\nHill,,900\nJaneDoe_AP,Hill,80\nElm St relay,Hill,80\n\
+                 Okafor,Hill,80\nMilton,Hill,80\nAP 192.0.2.9,Hill,80";
+    let mut billing = String::from(
+        "Kunde,Address,IP,Tower Name,AP,Plan (Mbps)\nJane Doe,,,Hill,Milton,25\n\
+         B Roe,\"7 Elm St, Milton\",,Hill,Elm St relay,25\nC Okafor,,,Hill,Hill,25\n\
+         D Poe,,192.0.2.9,Hill,AP 192.0.2.9,25\n",
+    );
+    (0..5)
+        .for_each(|nth| billing += &format!("P{nth},\"{nth} High St, Milton\",,Hill,Milton,25\n"));
+    let mut options = options("2M");
+    let done = provider(Some(sites.as_bytes()), billing.as_bytes(), &options).unwrap();
+    assert_eq!(done.site_names, ["Hill", "Milton"]);
+    let text = done.scenario.to_string();
+    assert!(["Doe", "Elm", "Okafor", "192.0"].iter().all(|part| !text.contains(part)), "{text}");
+
+    options.number_sites = true;
+    assert!(!imported(sites, &billing, &options).to_string().contains("Hill"));
+}
+
+#[test]
+fn every_row_that_is_left_out_is_counted() {
+    let billing = "Customer,Site,Plan (Mbps),Status\nTotal Fitness,Hill,50,Active\nB,,50,active\nC,Hill,,Active\n\
+                   D,Hill,n.a.,Closed\n,Hill Total,100,\nGrand Total,,150,";
+    let scenario = imported(SITES, billing, &options("2M"));
+    assert_eq!(columns(&scenario, "classes", &["users"]), json!([[1], [1]]));
+    let notes = scenario["notes"].as_str().unwrap();
+    for count in [
+        "totals that were left out: 2",
+        "service were left out: 1",
+        "no rate were left out: 1",
+        "no site hang on the uplink: 1",
+    ] {
+        assert!(notes.contains(count), "{notes}");
+    }
+}
+
+#[test]
+fn the_upload_direction_never_takes_the_downloads_usage() {
+    let mut options = ProviderOptions::default();
+    options.upload = true;
+    let billing = "Site,Plan,Usage (GB)\nHill,5G Home 100/20 Mbps,900";
+    let refusal = provider(Some(SITES.as_bytes()), billing.as_bytes(), &options).unwrap_err();
+    assert_eq!(refusal.errors[0].path, "/traffic");
+    let both = "Site,Plan,Download (GB),Upload (GB)\nHill,5G Home 100/20 Mbps,900,60";
+    let scenario = imported(SITES, both, &options);
+    assert_eq!(
+        columns(&scenario, "classes", &["access_rate", "traffic"]),
+        json!([["20 Mbit/s", "60 GB/month"]])
+    );
+
+    options.growth = Some("a lot".into());
+    let refusal = provider(Some(SITES.as_bytes()), both.as_bytes(), &options).unwrap_err();
+    assert_eq!(refusal.errors[0].path, "/growth");
+    options.growth = Some("20% a year".into());
+    assert_eq!(imported(SITES, both, &options)["growth"], 0.2);
 }

@@ -88,3 +88,18 @@ pub fn seeded(cases: u32) -> Config {
         ..Config::default()
     }
 }
+
+/// One of the scenarios that an earlier release got wrong.
+pub fn fault(name: &str) -> Value {
+    read_json(&path(&format!("tests/reference/faults/{name}.json")))
+}
+
+/// A scenario with a study's changes made. A null removes its field.
+pub fn applied(scenario: &Value, changes: &[(String, Value)]) -> Value {
+    let mut changed = scenario.clone();
+    for (pointer, value) in changes {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        changed.pointer_mut(parent).unwrap()[key] = value.clone();
+    }
+    changed
+}

@@ -1,4 +1,3 @@
-import { standings } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Engine } from './engine/start';
 import { sentence } from './form/faults';
@@ -23,7 +22,7 @@ import { lessonKey, lessonPanel } from './results/lesson';
 import './stage';
 import type { Kept } from './state/kept';
 import type { Lab } from './state/lab';
-import { isWithin, listOf, textOf } from './state/pointer';
+import { listOf, textOf } from './state/pointer';
 import { saveScenario } from './state/save';
 import {
   rememberedTheme,
@@ -87,7 +86,7 @@ export class App extends Plain {
 
   async #serve(request: Request): Promise<void> {
     this.notice = undefined;
-    if (request.type === 'open') return this.#workspace.open(request.scenario);
+    if (request.type === 'open') return this.#workspace.open(request.scenario, request.own);
     if (request.type === 'tab') return this.#workspace.openModel(request.model);
     if (request.type === 'reset') return this.#workspace.reset(request.everyTab);
     if (request.type === 'failed') return this.#fail(request.error, request.retry);
@@ -97,7 +96,8 @@ export class App extends Plain {
     }
     try {
       const { serve } = await lazily(() => import('./dialogs/serve'));
-      await serve(request, this.lab, this);
+      this.#workspace.flush();
+      await serve(request, this.lab, this, this.#workspace.kept);
     } catch (error) {
       this.#fail(error, () => this.#serve(request));
     }
@@ -159,7 +159,7 @@ export class App extends Plain {
     const { linkFault } = this.#workspace;
     const other = lab.theme === 'dark' ? 'light' : 'dark';
     const action = (
-      type: 'welcome' | 'gallery' | 'share' | 'embed' | 'export',
+      type: 'welcome' | 'gallery' | 'recent' | 'share' | 'embed' | 'export',
       name: IconName,
       label: string,
     ) =>
@@ -176,8 +176,8 @@ export class App extends Plain {
           </span>
           <span class="tagline">How will TCP traffic fare on this network?</span>
           ${action('welcome', 'lesson', 'Start here')} ${action('gallery', 'gallery', 'Gallery')}
-          ${action('share', 'link', 'Share')} ${action('embed', 'code', 'Embed')}
-          ${action('export', 'download', 'Export')}
+          ${action('recent', 'recent', 'Recent')} ${action('share', 'link', 'Share')}
+          ${action('embed', 'code', 'Embed')} ${action('export', 'download', 'Export')}
           ${iconButton(other === 'dark' ? 'moon' : 'sun', `Use the ${other} theme`, () => {
             rememberTheme(other);
             this.#setTheme(other);
@@ -214,13 +214,12 @@ export class App extends Plain {
     </div>`;
   }
 
-  /** The ways out of a fault. One that leaves the model's own fields sound is an overload. */
+  /** The ways out of a fault. */
   #renderRemedies(): unknown {
     const { lab } = this;
-    const path = lab.result.errors[0]?.path;
+    const { path, overload } = lab.result.errors[0] ?? {};
     if (path === undefined) return nothing;
-    const own = lab.model.fields.some(({ key }) => key !== 'methods' && isWithin(path, `/${key}`));
-    const overloaded = own && !lab.scenario.target && standings(lab.solved).length > 0;
+    const overloaded = overload && !lab.scenario.target;
     const action = (label: string, act: () => unknown): TemplateResult =>
       html`<button class="small" @click=${act}>${label}</button>`;
     return html`<div class="buttons">

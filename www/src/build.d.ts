@@ -32,7 +32,7 @@ declare module 'flowlab-gallery' {
   export interface Entry {
     /** That of its file. */
     name: string;
-    scenario: import('flowlab-wasm').Scenario;
+    scenario: Parameters<typeof import('flowlab-wasm').encodeLink>[0];
     topic: string;
     /** All that a search can find it by, in lower case. */
     words: string;

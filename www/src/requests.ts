@@ -5,7 +5,7 @@ import type { Table } from './state/edits';
 import type { JsonObject } from './state/pointer';
 
 export type Request =
-  | { type: 'gallery' | 'welcome' | 'share' | 'embed' | 'export' | 'json' | 'start' }
+  | { type: 'gallery' | 'welcome' | 'share' | 'embed' | 'export' | 'json' | 'start' | 'recent' }
   /** Writes a lesson's present step, or a new one after it. */
   | { type: 'step'; edited: boolean }
   | { type: 'tab'; model: string }
@@ -17,7 +17,8 @@ export type Request =
   /** Without files, the user is asked for them. */
   | { type: 'open-file'; files?: File[] }
   | { type: 'save-plan'; format: 'csv' | 'html' | 'print' }
-  | { type: 'open'; scenario: JsonObject }
+  /** `own` says that it is the user's work, or gives its id among the recent scenarios. */
+  | { type: 'open'; scenario: JsonObject; own?: true | string }
   | { type: 'save-chart'; chart: Chart; format: 'png' | 'svg' | 'csv' }
   | { type: 'reveal'; path: string };
 

@@ -4,8 +4,22 @@ import { opening } from './openings';
 import { Address, ownModel } from './state/address';
 import type { Kept } from './state/kept';
 import { Lab } from './state/lab';
-import { begun } from './state/lesson';
-import { textOf, type JsonObject } from './state/pointer';
+import { begun, rewound } from './state/lesson';
+import { set, textOf, type JsonObject } from './state/pointer';
+
+/** One opened scenario, through all its edits. */
+interface Work {
+  /** Its id among the recent scenarios, from when it is the user's own. */
+  id?: string;
+  /** The scenario as it was opened. */
+  opened: JsonObject;
+}
+
+/** A scenario without what only looking at it changes: its view, and the place in its lesson. */
+const substance = (scenario: JsonObject): string =>
+  JSON.stringify(set(rewound(scenario), '/view', undefined));
+
+const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
 
 /** The page's lab, tied to the address bar, with each tab's scenario as it was last left. */
 export class Workspace {
@@ -22,8 +36,10 @@ export class Workspace {
   readonly #left = new Map<unknown, JsonObject>();
   readonly #changed: () => void;
   #written: JsonObject;
-  /** A link from elsewhere. It takes the place of a tab's kept work only once it is changed. */
-  #visiting?: JsonObject;
+  /** The work that each scenario is a state of, so that undo and the tabs go back to the right one. */
+  readonly #works = new WeakMap<JsonObject, Work>();
+  /** The work of a link from elsewhere. It takes the place of a tab's only once it is changed. */
+  #visiting?: Work;
 
   constructor(engine: Engine, kept: Kept, changed: () => void) {
     this.kept = kept;
@@ -41,13 +57,25 @@ export class Workspace {
         changed();
       },
     });
-    this.#written = this.#addressed() ?? this.#scenarioOf(undefined);
+    this.#written = begun(this.#addressed() ?? this.#scenarioOf(undefined));
     this.lab = new Lab(engine, this.#written);
     this.lab.subscribe(() => this.#follow());
   }
 
+  #workOf(scenario: JsonObject): Work {
+    const known = this.#works.get(scenario);
+    const work = known ?? {
+      opened: scenario,
+      id: this.kept.idOf(textOf(scenario.model), JSON.stringify(scenario)),
+    };
+    this.#works.set(scenario, work);
+    return work;
+  }
+
   /** Goes to a scenario, as a new entry in the browser's history. */
-  open(scenario: JsonObject): void {
+  open(given: JsonObject, own?: true | string): void {
+    const scenario = begun(given);
+    if (own) this.#works.set(scenario, { opened: scenario, id: own === true ? newId() : own });
     this.#address.push(scenario);
     this.#show(scenario);
   }
@@ -56,6 +84,11 @@ export class Workspace {
     if (model === this.lab.model.name && !this.linkFault) return;
     this.#left.set(this.lab.scenario.model, this.lab.scenario);
     this.open(this.#scenarioOf(model));
+  }
+
+  /** Writes the latest edits now, and not once they pause. */
+  flush(): void {
+    this.#address.flush();
   }
 
   /** Puts the present tab, or every tab, back to its example. */
@@ -86,7 +119,7 @@ export class Workspace {
       return undefined;
     }
     const scenario = begun(opened.scenario);
-    if (!ownModel()) this.#visiting = scenario;
+    if (!ownModel()) this.#visiting = this.#workOf(scenario);
     this.#keep(scenario);
     return scenario;
   }
@@ -94,24 +127,33 @@ export class Workspace {
   /** An example is not kept, so that a newer version's takes its place. */
   #keep(scenario: JsonObject): void {
     const model = textOf(scenario.model);
-    if (scenario === this.#visiting && this.kept.has(model)) return;
+    const work = this.#workOf(scenario);
+    if (!work.id && substance(scenario) !== substance(work.opened)) work.id = newId();
+    if (work === this.#visiting && !work.id && this.kept.has(model)) return;
     const json = JSON.stringify(scenario);
-    this.kept.put(model, json === JSON.stringify(opening(model)) ? undefined : json);
+    if (json === JSON.stringify(opening(model))) return this.kept.put(model, undefined);
+    this.kept.put(
+      model,
+      json,
+      work.id ? { id: work.id, title: textOf(scenario.title) } : undefined,
+    );
   }
 
   #show(scenario: JsonObject): void {
     this.linkFault = undefined;
     this.visited = true;
     this.#left.set(this.lab.scenario.model, this.lab.scenario);
-    this.#written = scenario;
-    this.lab.open(scenario);
+    this.#written = begun(scenario);
+    this.lab.open(this.#written);
   }
 
   #follow(): void {
     const { scenario } = this.lab;
     if (scenario !== this.#written) {
       this.visited = true;
-      if (scenario.model !== this.#written.model) this.#address.flush();
+      const work = this.#workOf(this.#written);
+      if (!this.#works.has(scenario)) this.#works.set(scenario, work);
+      if (this.#works.get(scenario) !== work) this.#address.flush();
       this.#left.set(this.#written.model, this.#written);
       this.#written = scenario;
       this.#address.replace(scenario);

@@ -14,6 +14,7 @@ const LINE: f64 = 14.0;
 
 /// Where the data lies, which is all that a hover read-out needs.
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Frame {
     pub plot: Rect,
     pub x: Scale,

@@ -6,6 +6,7 @@ pub(super) type Point = (f64, f64);
 
 /// A rectangle, with `y` growing downwards.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Rect {
     pub left: f64,
     pub top: f64,

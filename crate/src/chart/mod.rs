@@ -15,10 +15,12 @@ mod theme;
 mod traces;
 
 pub use figure::svg;
-#[cfg(feature = "wasm")]
-pub(crate) use theme::DASHES;
+#[cfg(test)]
+pub(crate) use scale::Scale;
 pub use theme::Theme;
 pub(crate) use {frame::Frame, geometry::Rect, pen::Pen};
+#[cfg(feature = "wasm")]
+pub(crate) use {theme::DASHES, traces::SHADES};
 
 use plotters::backend::DrawingBackend;
 use serde::Deserialize;

@@ -12,6 +12,7 @@ const FITTED_RANGE: f64 = 1e8;
 
 /// Finite bounds with `min < max`, both positive if the axis is logarithmic.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Scale {
     pub min: f64,
     pub max: f64,

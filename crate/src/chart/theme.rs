@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 /// Dark on light, or light on dark.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Theme {

@@ -90,9 +90,12 @@ pub(super) fn extents(traces: &[Trace]) -> (Vec<f64>, Vec<f64>) {
     (xs, ys)
 }
 
+/// How much colour the bars of each method have. Only the first method's have all of it.
+pub(crate) const SHADES: [f64; 6] = [1.0, 0.62, 0.36, 0.78, 0.5, 0.44];
+
 /// A trace's colour: fainter for a pin, and for bars lighter with each method.
 pub(super) fn ink(trace: &Trace, theme: Theme) -> RGBColor {
-    let method = if is_bar(trace) { [1.0, 0.62, 0.36, 0.8][trace.dash % 4] } else { 1.0 };
+    let method = if is_bar(trace) { SHADES[trace.dash.min(SHADES.len() - 1)] } else { 1.0 };
     let pin = if trace.pin.is_some() { 0.42 } else { 1.0 };
     blend(theme.paper(), theme.subject(trace.colour), method * pin)
 }
@@ -156,7 +159,7 @@ fn draw_line<B: DrawingBackend>(trace: &Trace, frame: &Frame, pen: &mut Pen<B>) 
     let colour = ink(trace, pen.theme);
     let place = |(index, &x): (usize, &f64)| at(&trace.y, index).map(|y| frame.place(x, y));
     let places: Vec<Option<Point>> = trace.x.iter().enumerate().map(place).collect();
-    // A dense time course is finer, or its teeth would run together.
+    // A dense time series is finer, or its teeth would run together.
     let width = if places.len() > 300 { 0.75 * LINE_WIDTH } else { LINE_WIDTH };
     for run in places.split(Option::is_none) {
         let run: Vec<Point> = run.iter().flatten().copied().collect();

@@ -43,7 +43,7 @@ enum Command {
         /// How to print the report
         #[arg(long, value_enum, default_value = "table")]
         format: Format,
-        /// With csv: print the series (distributions, time courses, sweeps) instead of the rows
+        /// With csv: print the series (distributions, time series, sweeps) instead of the rows
         #[arg(long)]
         series: bool,
     },
@@ -135,7 +135,9 @@ fn run(command: &Command) -> Result<String, Failure> {
             let scenario = input::scenario(scenario)?;
             let report = solve(&scenario, false)?;
             match format {
-                Format::Table => table::render(&report),
+                Format::Table => {
+                    table::render(&report, scenario.json()["sweep"]["metric"].as_str())
+                }
                 Format::Json => json(&report),
                 Format::Sheet => {
                     warn(&report);

@@ -18,7 +18,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "YEARS")]
     horizon: Option<u32>,
     /// The rates that links come in, such as 1G,2.5G,10G [default: the scenario's, or Ethernet's]
-    #[arg(long, value_name = "RATES", value_delimiter = ',')]
+    #[arg(long, value_name = "RATES")]
     sizes: Vec<String>,
     /// The share by which each user's traffic grows in a year [default: the scenario's]
     #[arg(long, value_name = "SHARE")]
@@ -45,7 +45,9 @@ pub(super) fn run(given: &Arguments) -> Result<String, Failure> {
     if !asked["upgrades"].is_object() {
         asked["upgrades"] = json!({});
     }
-    let sizes = (!given.sizes.is_empty()).then_some(&given.sizes);
+    let sizes: Vec<String> =
+        given.sizes.iter().flat_map(|list| flowlab::units::split_list(list)).collect();
+    let sizes = (!sizes.is_empty()).then_some(sizes);
     let flags = [
         ("promise", json!(given.promise)),
         ("horizon", json!(given.horizon)),

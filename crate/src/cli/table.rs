@@ -129,7 +129,31 @@ fn is_sweep(series: &Series) -> bool {
     series.over == "load" || series.over.starts_with('/')
 }
 
-pub(super) fn render(report: &Report) -> String {
+/// The sweep's points, with a column for each curve of the metric that it charts.
+fn sweep(report: &Report, metric: &str) -> Option<String> {
+    const MOST_CURVES: usize = 6;
+    let all: Vec<&Series> =
+        report.series.iter().filter(|it| is_sweep(it) && it.metric == metric).collect();
+    let (first, curves) = (all.first()?, &all[..all.len().min(MOST_CURVES)]);
+    let heading = |series: &&Series| {
+        let parts = [&series.method, &series.subject].into_iter().chain(&series.case);
+        parts.map(String::as_str).collect::<Vec<_>>().join(" ")
+    };
+    let mut lines =
+        vec![[first.over.clone()].into_iter().chain(curves.iter().map(heading)).collect()];
+    for &x in &first.x {
+        let cell = |series: &&Series| {
+            let y = series.x.iter().position(|&own| own == x).and_then(|at| series.y[at]);
+            format(y.unwrap_or(f64::NAN), series.unit)
+        };
+        lines.push([format(x, first.x_unit)].into_iter().chain(curves.iter().map(cell)).collect());
+    }
+    let rest = "For every metric and curve, use --format csv --series, or --format json.";
+    Some(format!("Sweep of {metric}:\n{}\n{rest}", aligned(&lines)))
+}
+
+/// `swept` is the metric that the scenario's sweep names, if it names one.
+pub(super) fn render(report: &Report, swept: Option<&str>) -> String {
     let sentences = [
         report.answer.as_ref().map(|answer| &answer.sentence),
         report.target.as_ref().map(|target| &target.sentence),
@@ -143,9 +167,8 @@ pub(super) fn render(report: &Report) -> String {
     parts.extend((!report.rows.is_empty()).then(|| rows(report)));
     parts.extend(report.comparisons.iter().map(comparison));
     parts.extend(report.failures.iter().map(failures));
-    if report.series.iter().any(is_sweep) {
-        parts.push("For the sweep's points, use --format csv --series, or --format json.".into());
-    }
+    let first = report.series.iter().find(|series| is_sweep(series)).map(|series| &*series.metric);
+    parts.extend(swept.or(first).and_then(|metric| sweep(report, metric)));
     parts.extend(
         report.warnings.iter().map(|warning| format!("warning: {}", printable(&warning.message))),
     );

@@ -165,6 +165,10 @@ impl<'a> Checker<'a> {
                 let nth = options.iter().position(|&option| value.text() == Some(option));
                 Datum::Choice(nth.ok_or_else(|| format!("must be one of: {}", options.join(", ")))?)
             }
+            Kind::Switch => match value {
+                &Json::Bool(on) => Datum::Choice(on.into()),
+                _ => return Err("must be true or false".into()),
+            },
             Kind::Route => Datum::Route(self.route(value, &|| of.at.path_of(field))?.into()),
             Kind::Table { row, columns, max_rows } => {
                 let rows = value.items().ok_or("must be a list")?;

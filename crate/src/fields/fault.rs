@@ -14,11 +14,15 @@ pub struct Fault {
     pub path: String,
     /// What is wrong, and what would mend it.
     pub message: String,
+    /// Whether every field is sound, and a link has more demand than capacity.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
+    pub overload: bool,
 }
 
 impl Fault {
     pub(crate) fn new(path: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { path: path.into(), message: message.into() }
+        Self { path: path.into(), message: message.into(), overload: false }
     }
 }
 

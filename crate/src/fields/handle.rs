@@ -198,6 +198,22 @@ impl<C: Choice> Handle<C> {
     }
 }
 
+impl Handle<bool> {
+    pub(crate) const fn switch(key: &'static str, label: &'static str, help: &'static str) -> Self {
+        Self::of(Field::new(key, label, help, Kind::Switch).optional())
+    }
+}
+
+impl FromField for bool {
+    fn from_field(record: &Record, field: &Field) -> Option<Self> {
+        record.datum(field).map(|datum| matches!(datum, Datum::Choice(1)))
+    }
+
+    fn absent() -> Self {
+        false
+    }
+}
+
 impl Handle<String> {
     /// The `name` column of a table.
     pub(crate) const NAME: Self = Self::of(Field::NAME);

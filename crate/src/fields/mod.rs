@@ -73,6 +73,8 @@ pub(crate) enum Kind {
         labels: &'static [&'static str],
         unset: Option<&'static str>,
     },
+    /// True or false. An absent one is false.
+    Switch,
     /// Any of the model's methods, as a list.
     Methods,
     /// Names from the `links` table, from the sender on.

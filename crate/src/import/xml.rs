@@ -14,7 +14,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, Fault> {
     Document::parse(text).map_err(|error| {
         let place = error.pos();
         let why = match error {
-            Error::DtdDetected => "it declares a document type, which is not read".into(),
+            Error::DtdDetected => "it has a document type (DTD), which is not read".into(),
             Error::UnexpectedEndOfStream | Error::UnclosedRootNode => "it is cut short".into(),
             _ => format!("it goes wrong at line {}, column {}", place.row, place.col),
         };

@@ -9,7 +9,7 @@ pub(crate) mod sharing;
 pub(crate) mod transfers;
 mod window;
 
-use crate::model::ModelInfo;
+use crate::framework::ModelInfo;
 
 /// Every model, in the order of the page's tabs.
 pub(crate) const MODELS: &[&ModelInfo] = &[

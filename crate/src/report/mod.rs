@@ -1,10 +1,10 @@
 //! What solving gives: numbers first, then the words and pictures made from them.
 
+pub(crate) mod animation;
 mod chart;
 pub mod csv;
 mod diagram;
 mod failures;
-pub(crate) mod film;
 mod provider;
 mod sheet;
 mod solution;
@@ -24,7 +24,7 @@ pub use study::{Agreement, Comparison, ComparisonKind, Difference, Study, Target
 use serde::Serialize;
 
 use crate::fields::Fault;
-use crate::units::{Unit, format};
+use crate::units::{Unit, format_parts};
 
 /// The subject of a number that belongs to the scenario as a whole.
 pub(crate) const SYSTEM: &str = crate::fields::RESERVED;
@@ -39,7 +39,7 @@ pub struct Report {
     pub answer: Option<Answer>,
     /// One number each. None is NaN or infinite.
     pub rows: Vec<Row>,
-    /// Distributions, time courses and sweeps.
+    /// Distributions, time series and sweeps.
     pub series: Vec<Series>,
     /// Where a number is approximate, left out, or outside its model's range.
     pub warnings: Vec<Warning>,
@@ -119,10 +119,13 @@ pub struct Figure {
     pub unit: Unit,
     /// The value as it prints.
     pub text: String,
+    /// The part of `text` that is its unit, with any space before it.
+    pub suffix: String,
 }
 
 impl Figure {
     pub(crate) fn new(label: impl Into<String>, value: f64, unit: Unit) -> Self {
-        Self { label: label.into(), value, unit, text: format(value, unit) }
+        let (number, suffix) = format_parts(value, unit);
+        Self { label: label.into(), value, unit, text: number + &suffix, suffix }
     }
 }

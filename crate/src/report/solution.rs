@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Study;
-use super::film::Film;
+use super::animation::Animation;
 use crate::units::Unit;
 
 /// One number.
@@ -32,7 +32,7 @@ impl Row {
     }
 }
 
-/// A distribution, a time course or a sweep, keyed like a row.
+/// A distribution, a time series or a sweep, keyed like a row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[non_exhaustive]
@@ -112,9 +112,9 @@ pub(crate) struct Solution {
     pub grids: Vec<Grid>,
     pub facts: Vec<Fact>,
     pub warnings: Vec<Warning>,
-    /// Only a run that is asked for a film has one.
+    /// Only a run that is asked for an animation has one.
     #[cfg_attr(feature = "wasm-lean", serde(skip))]
-    pub film: Option<Film>,
+    pub animation: Option<Animation>,
 }
 
 impl Solution {
@@ -129,7 +129,7 @@ impl Solution {
         self.grids.append(&mut other.grids);
         self.facts.append(&mut other.facts);
         self.warnings.append(&mut other.warnings);
-        self.film = other.film.or(self.film.take());
+        self.animation = other.animation.or(self.animation.take());
     }
 
     pub(crate) fn value(&self, method: &str, subject: &str, metric: &str) -> Option<f64> {

@@ -4,8 +4,8 @@ use serde_json::Value;
 
 use super::studies::Studies;
 use crate::fields::{Draft, Field, Handle, Kind, Layout, Number};
-use crate::model::ModelInfo;
-use crate::model::inputs::PACKET_SIZE;
+use crate::framework::ModelInfo;
+use crate::framework::inputs::PACKET_SIZE;
 use crate::units::{Bytes, Unit};
 
 pub(super) const VERSION: Field =

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::common::COMMON;
 use super::studies::Studies;
 use crate::fields::{Field, Layout};
-use crate::model::{Explanation, Method, Metric, ModelInfo, Starter};
+use crate::framework::{Explanation, Method, Metric, ModelInfo, Starter};
 use crate::models;
 
 #[derive(Debug, Serialize)]

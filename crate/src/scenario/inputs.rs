@@ -6,11 +6,11 @@ use serde_json::Value;
 use super::Problem;
 use super::common::PACKET;
 use crate::fields::{Field, Handle, Kind, Number, Record, Scales, suggestion};
-use crate::model::inputs::links::CAPACITY;
+use crate::framework::inputs::links::CAPACITY;
 use crate::units::{BitRate, Bytes, Reading, Unit};
 
 /// The input that scales all the demand, so that the busiest link has a given load.
-const LOAD: &str = "load";
+pub(crate) const LOAD: &str = "load";
 /// Only this many rows of a table are listed. Any row can still be named.
 const MAX_LISTED_ROWS: usize = 100;
 
@@ -29,6 +29,9 @@ pub(crate) struct Input {
     /// Its field's label, without whose it is.
     #[serde(skip)]
     pub name: &'static str,
+    /// The name of its row, if it is in one.
+    #[serde(skip)]
+    pub owner: String,
     /// The capacity beside it, at which a time turns into a buffer.
     #[serde(skip)]
     capacity: Option<BitRate>,
@@ -77,7 +80,7 @@ impl Input {
             format!("{} of {owner}", field.label)
         };
         let (key, name, capacity) = (field.key, field.label, capacity.map(BitRate));
-        Some(Self { path, label, range, value, key, name, capacity, reach })
+        Some(Self { path, label, range, value, key, name, owner: owner.into(), capacity, reach })
     }
 }
 
@@ -117,6 +120,7 @@ impl Problem {
                 value: Some(load),
                 key: LOAD,
                 name: "Load",
+                owner: String::new(),
                 capacity: None,
                 reach: Reach::Load,
             });

@@ -10,7 +10,7 @@ pub(crate) mod studies;
 pub(crate) use common::{NOTES, PACKET, all_fields, draft, without_studies};
 #[cfg_attr(not(any(test, feature = "wasm")), allow(unused_imports))]
 pub(crate) use description::ModelDescription;
-pub(crate) use inputs::{Input, Reach, with_changes};
+pub(crate) use inputs::{Input, LOAD, Reach, with_changes};
 pub(crate) use problem::{Effort, Problem, check_fields};
 pub use schema::schema;
 
@@ -22,7 +22,7 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use crate::fields::{Fault, Json, Refusal, suggestion};
-use crate::model::ModelInfo;
+use crate::framework::ModelInfo;
 use crate::models::{self, MODELS};
 use crate::report::{Fact, Row, sheet};
 

@@ -1,12 +1,15 @@
 //! A scenario that has been checked, and the running of its methods.
 
+use std::any::Any;
+
 use serde_json::Value;
 
 use super::common::{METHODS, PACKET, SEED};
 use super::{all_fields, model_of};
 use crate::fields::{self, Checked, Fault, Json, Record, Suspect, suggestion};
-use crate::model::inputs::PACKET_SIZE;
-use crate::model::{AnyModel, Code, Method, ModelInfo, Run, Standing, Unsolved, View};
+use crate::framework::inputs::PACKET_SIZE;
+use crate::framework::{AnyModel, Code, Method, Model, ModelInfo, Run, Standing, Unsolved, View};
+use crate::lean::NeedsFull;
 use crate::report::{Solution, Warning};
 use crate::units::{Bytes, DEFAULT_PACKET_SIZE, Packets, Unit, format};
 
@@ -35,8 +38,8 @@ pub(crate) struct Effort {
     pub fallback: bool,
     /// A simulation's budget of events.
     pub events: Option<u64>,
-    /// The time from which a film is wanted, in place of results.
-    pub film: Option<f64>,
+    /// The time from which an animation is wanted, in place of results.
+    pub animation: Option<f64>,
 }
 
 /// Checks each of a scenario's fields alone.
@@ -132,6 +135,11 @@ impl Problem {
         Self { info: self.info, record, model, methods, named, ranking, suspects: Vec::new() }
     }
 
+    /// The model, if it is an `M`.
+    pub(crate) fn as_model<M: Model>(&self) -> Option<&M> {
+        (&*self.model as &dyn Any).downcast_ref()
+    }
+
     pub(crate) fn packet(&self) -> Bytes {
         self.record.get(&PACKET)
     }
@@ -172,7 +180,7 @@ impl Problem {
             events: effort.events,
             detail: effort.detail,
             pictured: effort.detail && effort.pictured,
-            film: effort.film,
+            animation: effort.animation,
             out: Solution::default(),
             listener,
         };
@@ -187,7 +195,7 @@ impl Problem {
         methods: &[&'static Method],
         effort: Effort,
         listener: &mut dyn FnMut(f64, &Solution),
-    ) -> (Solution, Vec<Fault>) {
+    ) -> Result<(Solution, Vec<Fault>), NeedsFull> {
         let (mut solution, mut faults) = (Solution::default(), Vec::new());
         let mut queue = methods.to_vec();
         let mut done = 0;
@@ -209,7 +217,7 @@ impl Problem {
                     listener(done as f64 / count, &solution);
                     continue;
                 }
-                Err(unsolved) => unsolved.into_parts(),
+                Err(unsolved) => unsolved.into_parts()?,
             };
             let mut message = format!("The method {} is left out: {reason}.", method.name);
             let fallback = method.fallback.filter(|_| effort.fallback && code != Code::OutOfRange);
@@ -226,7 +234,7 @@ impl Problem {
             }
             solution.warnings.push(code.warning(method.name, message));
         }
-        (solution, faults)
+        Ok((solution, faults))
     }
 
     /// A solution seen through its most trusted method, if it has any rows.

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::problem::MAX_NAMED;
 use super::{VERSION, all_fields, common};
 use crate::fields::{Field, Holds, Kind, MAX_HOPS, MAX_NAME, MAX_TEXT, RESERVED};
-use crate::model::ModelInfo;
+use crate::framework::ModelInfo;
 use crate::models::MODELS;
 
 /// The JSON Schema (draft 2020-12) of a scenario.
@@ -51,6 +51,7 @@ fn property(field: &Field, info: &ModelInfo) -> Value {
         }),
         Kind::Text { .. } => json!({ "type": ["string"], "maxLength": MAX_TEXT }),
         Kind::Choice { options, .. } => json!({ "enum": options }),
+        Kind::Switch => json!({ "type": ["boolean"] }),
         Kind::Methods => {
             let names: Value = info.methods.iter().map(|method| method.name).collect();
             json!({ "type": ["array"], "items": { "enum": names }, "minItems": 1, "maxItems": MAX_NAMED })

@@ -187,6 +187,8 @@ layout! {
         #[allow(dead_code, reason = "it is the page's")]
         with: Value = Handle::any("with", "Changes", "JSON pointers, and the values to put there from this step on. Null removes a field.").or_null(),
         #[allow(dead_code, reason = "it is the page's")]
+        from_start: bool = Handle::switch("from_start", "From the start", "Whether its changes are to the lesson's first inputs, and not to the step before, so that it can be moved."),
+        #[allow(dead_code, reason = "it is the page's")]
         show: Value = Handle::any("show", "Show", "The step's view, such as {\"chart\": \"queue\"}.").or_null(),
     }
 }

@@ -3,7 +3,7 @@
 //! The transfers of a class all run at one rate, so each class keeps a clock of the bits sent to
 //! each, and a heap of the readings at which they end. An event then costs one call of the rule.
 
-mod film;
+mod animation;
 
 use std::cell::Cell;
 use std::cmp::Ordering;
@@ -152,12 +152,12 @@ struct World<'a> {
     state: State,
     clocks: Vec<f64>,
     transfers: Vec<BinaryHeap<Transfer>>,
-    /// For a film: the class of each transfer that has begun, with its bits, or that has ended.
+    /// For an animation: the class of each transfer that has begun, with its bits, or that has ended.
     changes: Option<Vec<(usize, Option<f64>)>>,
 }
 
 impl<'a> World<'a> {
-    fn new(classes: &'a [Class], seed: u64, filmed: bool) -> Self {
+    fn new(classes: &'a [Class], seed: u64, animated: bool) -> Self {
         let thinking =
             classes.iter().map(|c| (c.session_rate * c.files * c.think_time).round()).collect();
         let mut world = Self {
@@ -166,7 +166,7 @@ impl<'a> World<'a> {
             state: State { active: vec![0; classes.len()], thinking },
             clocks: vec![0.0; classes.len()],
             transfers: classes.iter().map(|_| BinaryHeap::new()).collect(),
-            changes: filmed.then(Vec::new),
+            changes: animated.then(Vec::new),
         };
         for (nth, class) in classes.iter().enumerate() {
             for _ in 0..class.start as u32 {

@@ -79,12 +79,14 @@ impl Case {
         let json = with_changes(self.json(), &self.problem.changes(&input, value))
             .map_err(Gap::Refused)?;
         let problem = Problem::check(&json).map_err(|mut f| Gap::Refused(f.remove(0).message))?;
-        if problem.model.overloads().is_empty() { Ok(problem) } else { Err(Gap::Overloaded) }
+        let worst = problem.model.overloads().into_iter().next();
+        worst.map_or(Ok(problem), |fault| Err(Gap::Overloaded(fault)))
     }
 }
 
 /// Why a value of an input has no result.
 pub(super) enum Gap {
-    Overloaded,
+    /// The worst overload.
+    Overloaded(Fault),
     Refused(String),
 }

@@ -6,7 +6,8 @@ use serde_json::Value;
 
 use super::cases::Case;
 use crate::fields::{Fault, quantity};
-use crate::model::{Method, Metric};
+use crate::framework::{Method, Metric};
+use crate::lean::NeedsFull;
 use crate::report::{Chart, Comparison, ComparisonKind, Difference, Row, Solution, Style};
 use crate::scenario::studies::{PRINTED, PublishedFields};
 use crate::scenario::{Effort, Reach};
@@ -129,15 +130,15 @@ impl Published {
         Ok(Self { source: study.source, note: study.note, cases, printed })
     }
 
-    pub(super) fn solve(&self, nth: usize) -> Solution {
+    pub(super) fn solve(&self, nth: usize) -> Result<Solution, NeedsFull> {
         let problem = &self.cases[nth].problem;
         if !problem.model.overloads().is_empty() {
-            return Solution::default();
+            return Ok(Solution::default());
         }
         let printed =
             |method: &&Method| self.printed[nth].iter().any(|number| number.method == *method);
         let methods: Vec<_> = problem.info.methods.iter().filter(printed).collect();
-        problem.solve(&methods, Effort::default(), &mut |_, _| ()).0
+        Ok(problem.solve(&methods, Effort::default(), &mut |_, _| ())?.0)
     }
 
     /// `solutions` has each case's, if it has come.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::sweep::Sweep;
-use crate::model::{MAX_TRACES, Metric, View};
+use crate::framework::{MAX_TRACES, Metric, View};
 use crate::report::{
     Axis, Chart, Marker, MarkerKind, Row, SYSTEM, Series, Solution, Study, Style, Trace,
 };

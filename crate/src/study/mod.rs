@@ -8,22 +8,25 @@ mod compare;
 mod curves;
 mod failures;
 mod goal;
+mod obstacle;
 mod plan;
+mod runner;
 mod search;
 mod session;
 mod summary;
 mod sweep;
 mod target;
+mod task;
 mod unanswered;
 mod upgrades;
 mod verdict;
 
 pub(crate) use plan::Plan;
-#[cfg(any(test, feature = "wasm"))]
-pub(crate) use plan::Task;
-#[cfg(test)]
-pub(crate) use plan::{Outcome, TaskKind};
+#[cfg_attr(not(feature = "wasm"), allow(unused_imports))]
+pub(crate) use runner::run;
 pub(crate) use session::Session;
+#[cfg_attr(not(test), allow(unused_imports))]
+pub(crate) use task::{Finding, Outcome, Point, Stage, Task};
 
 use crate::fields::Refusal;
 use crate::report::Report;
@@ -69,13 +72,13 @@ pub fn solve_with(scenario: &Scenario, mut options: Options) -> Result<Report, R
     let mut session = Session::new(Plan::new(scenario, options.charts)?);
     let tasks = session.plan.tasks();
     for (done, &task) in tasks.iter().enumerate() {
-        let outcome = session.plan.run(task, &mut |share, _| {
+        let outcome = run(&session.plan, task, &mut |share, _| {
             if let Some(progress) = &mut options.progress {
                 progress((done as f64 + share) / tasks.len() as f64);
             }
         });
-        if !outcome.faults.is_empty() {
-            return Err(outcome.faults.into());
+        if let Finding::Refused(faults) = outcome.finding {
+            return Err(faults.into());
         }
         session.accept(outcome);
     }

@@ -18,7 +18,7 @@ fn describe(chart: &Chart, trace: &Trace) -> Option<String> {
     let parts = [trace.subject.as_str(), &trace.method, trace.pin.as_deref().unwrap_or("")];
     let name: Vec<&str> =
         parts.into_iter().filter(|part| !part.is_empty() && *part != SYSTEM).collect();
-    let course = if first == last {
+    let history = if first == last {
         at(first)
     } else if peak.1 > first.1.max(last.1) {
         format!("from {}, through a peak of {}, to {}", at(first), at(peak), at(last))
@@ -26,7 +26,7 @@ fn describe(chart: &Chart, trace: &Trace) -> Option<String> {
         format!("from {} to {}", at(first), at(last))
     };
     Some(format!(
-        "{}: {course}.",
+        "{}: {history}.",
         if name.is_empty() { chart.y.label.clone() } else { name.join(", ") }
     ))
 }

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::cases::Case;
 use crate::fields::{Fault, Field, Place, suggestion};
-use crate::model::{Curve, Metric, ModelInfo};
+use crate::framework::{Curve, Metric, ModelInfo};
 use crate::scenario::studies::{CaseFields, FROM, FamilyFields, INPUT, MAX_FAMILY, METRIC};
 use crate::scenario::studies::{Scale, SweepFields, TO, VALUES};
 use crate::scenario::{Input, Reach};

@@ -1,10 +1,11 @@
 //! A target: the value of an input at which a metric just meets a bound.
 
 use super::cases::{Case, Gap};
+use super::obstacle;
 use super::search::{Found, Probe, Search, Steps};
 use super::sweep::{self, Sweep, spaced};
 use crate::fields::{Fault, Place, quantity};
-use crate::model::{Method, Metric};
+use crate::framework::{Method, Metric};
 use crate::report::{Row, SYSTEM, Solution, TargetAnswer};
 use crate::scenario::studies::{AT_LEAST, AT_MOST, Find, METHOD, METRIC, SUBJECT, TargetFields};
 use crate::scenario::{Effort, Input};
@@ -42,7 +43,7 @@ impl Target {
         let (side, bound) =
             if at_least { (AT_LEAST, &study.at_least) } else { (AT_MOST, &study.at_most) };
         if at_least != study.at_most.is_null() {
-            return Err(at.fault(&side, "A target has either at_least or at_most"));
+            return Err(at.fault(&side, "A target has one bound: either “At least” or “At most”"));
         }
         let bound = quantity(&bound.into(), metric.unit, problem.packet())
             .map_err(|why| at.fault(&side, why.of(metric.label)))?;
@@ -64,66 +65,109 @@ impl Target {
         Ok(Self { input, metric, method, bound, at_least, subject, direction, range, at })
     }
 
-    fn margin(&self, value: f64) -> f64 {
+    /// How far inside the bound a value of the metric is. Below zero it misses.
+    pub(super) fn margin(&self, value: f64) -> f64 {
         if self.at_least { value - self.bound } else { self.bound - value }
     }
 
-    fn solve_at(&self, base: &Case, value: f64) -> Result<Solution, Gap> {
-        let problem = base.at(&self.input.path, value)?;
+    fn solve_at(&self, case: &Case, input: &Input, value: f64) -> Result<Solution, Gap> {
+        let problem = case.at(&input.path, value)?;
         let solved = problem.solve_by(self.method, Effort::default(), &mut |_, _| ());
         solved.map_err(|_| Gap::Refused(String::new()))
     }
 
     /// The row of the subject that fares worst, and how many subjects the target covers.
-    fn worst(&self, solution: &Solution) -> Option<(Row, usize)> {
+    pub(super) fn worst(&self, solution: &Solution, method: &Method) -> Option<(Row, usize)> {
         let covered = |row: &&Row| self.subject.as_ref().is_none_or(|name| *name == row.subject);
         let rows: Vec<&Row> =
-            solution.column(self.method.name, self.metric.name).filter(covered).collect();
+            solution.column(method.name, self.metric.name).filter(covered).collect();
         let worst =
             rows.iter().min_by(|a, b| self.margin(a.value).total_cmp(&self.margin(b.value)))?;
         Some(((*worst).clone(), rows.len()))
     }
 
-    /// The answer, with the warnings that hold at it.
-    pub(super) fn solve(&self, base: &Case) -> Result<(TargetAnswer, Solution), Fault> {
-        let mut probe = |value| match self.solve_at(base, value) {
-            Ok(solution) => self
-                .worst(&solution)
-                .map_or(Probe::Unknown, |(row, _)| Probe::Margin(self.margin(row.value))),
-            Err(Gap::Overloaded) => Probe::Overloaded,
-            Err(Gap::Refused(_)) => Probe::Unknown,
-        };
+    fn probe(&self, case: &Case, input: &Input, value: f64) -> Probe {
+        match self.solve_at(case, input, value).map(|solution| self.worst(&solution, self.method)) {
+            Ok(Some((row, _))) => Probe::Margin(self.margin(row.value)),
+            Err(Gap::Overloaded(_)) => Probe::Overloaded,
+            Ok(None) | Err(Gap::Refused(_)) => Probe::Unknown,
+        }
+    }
+
+    fn search(&self, base: &Case) -> Found {
+        let mut probe = |value| self.probe(base, &self.input, value);
         let steps = Steps { whole: self.input.range.whole };
         let start = self.input.value.unwrap_or(self.input.range.initial);
-        let found = Search::new(steps, self.range, &mut probe).run(start, self.direction);
+        Search::new(steps, self.range, &mut probe).run(start, self.direction)
+    }
+
+    /// Simulates the scenario at the answer, if there is one that meets the target.
+    pub(super) fn simulate(
+        &self,
+        base: &Case,
+        method: &'static Method,
+        effort: Effort,
+        listener: &mut dyn FnMut(f64, &Solution),
+    ) -> Option<Solution> {
+        let Found::Edge { value, .. } = self.search(base) else { return None };
+        base.at(&self.input.path, value).ok()?.solve_by(method, effort, listener).ok()
+    }
+
+    /// The overload that no value of the input ends, if there is one.
+    fn lasting_overload(&self, base: &Case) -> Option<Fault> {
+        let at_ends = self.range.map(|end| base.at(&self.input.path, end).err());
+        let [Some(Gap::Overloaded(low)), Some(Gap::Overloaded(high))] = at_ends else {
+            return None;
+        };
+        let Fault { path, message, .. } = if self.input.range.demand { low } else { high };
+        let input = self.input.noun();
+        Some(Fault::new(
+            path,
+            format!("No {input} meets the target, since an overload remains. {message}"),
+        ))
+    }
+
+    /// A sentence on what else limits the metric when the input is at its best.
+    fn obstacle(&self, base: &Case, best: f64, worst: &Row) -> Option<String> {
+        let case = base.varied(String::new(), &base.problem.changes(&self.input, best), "").ok()?;
+        let margin = |input: &Input, value| match self.probe(&case, input, value) {
+            Probe::Margin(margin) => Some(margin),
+            Probe::Overloaded | Probe::Unknown => None,
+        };
+        let (input, value) =
+            obstacle::find(&case, &self.input, &worst.subject, self.margin(worst.value), &margin)?;
+        let (eased, _) = self.worst(&self.solve_at(&case, &input, value).ok()?, self.method)?;
+        let (value, eased) = (format(value, input.range.unit), format(eased.value, eased.unit));
+        Some(format!(" In its way is the {}: at {value} it would be {eased}.", input.noun()))
+    }
+
+    /// The answer, with the warnings that hold at it.
+    pub(super) fn solve(&self, base: &Case) -> Result<(TargetAnswer, Solution), Fault> {
+        let found = self.search(base);
         let nothing = || {
             let whose =
                 self.subject.as_ref().map(|name| format!(" for “{name}”")).unwrap_or_default();
-            let message =
-                format!("{} gives no {}{whose} in this range", self.method.name, self.metric.name);
+            let message = format!(
+                "{} gives no {}{whose} in this range",
+                self.method.name,
+                self.metric.noun()
+            );
             let field = if self.subject.is_some() { &SUBJECT.field } else { &METRIC.field };
             self.at.fault(field, message)
         };
         let (value, next) = match found {
             Found::Edge { value, next, .. } => (value, Some(next)),
             Found::Everywhere { value } | Found::Unreachable { value } => (value, None),
-            // If the search could not end an overload, that is what the user must hear of.
-            Found::Nothing => {
-                return Err(base
-                    .problem
-                    .model
-                    .overloads()
-                    .into_iter()
-                    .next()
-                    .unwrap_or_else(nothing));
-            }
+            Found::Nothing => return Err(self.lasting_overload(base).unwrap_or_else(nothing)),
         };
-        let solution = self.solve_at(base, value).map_err(|_| nothing())?;
-        let (worst, subjects) = self.worst(&solution).ok_or_else(nothing)?;
+        let solution = self.solve_at(base, &self.input, value).map_err(|_| nothing())?;
+        let (worst, subjects) = self.worst(&solution, self.method).ok_or_else(nothing)?;
+        let reachable = !matches!(found, Found::Unreachable { .. });
+        let obstacle = (!reachable).then(|| self.obstacle(base, value, &worst)).flatten();
         let answer = TargetAnswer {
-            sentence: self.sentence(&found, &worst, subjects),
+            sentence: self.sentence(&found, &worst, subjects) + &obstacle.unwrap_or_default(),
             input: self.input.path.clone(),
-            reachable: !matches!(found, Found::Unreachable { .. }),
+            reachable,
             value,
             unit: self.input.range.unit,
             next,

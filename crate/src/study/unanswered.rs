@@ -1,7 +1,7 @@
 //! What stands where the answer would be, when the present point has none.
 
 use super::Plan;
-use crate::model::{Code, MAX_TRACES, Method, Routed};
+use crate::framework::{Code, MAX_TRACES, Method, Routed};
 use crate::report::{Answer, Axis, Chart, Marker, MarkerKind, Report, Solution, Style, Trace};
 use crate::scenario::Problem;
 use crate::units::{Unit, format};

@@ -1,14 +1,16 @@
 //! Typed quantities: reading them as people write them, and printing them.
 
+mod list;
 mod number;
 mod parse;
 mod print;
 mod quantity;
 
+pub use list::split_list;
 pub use parse::{QuantityError, parse};
 pub use print::format;
 pub(crate) use print::{Reading, round_to_digits};
-pub(crate) use print::{display_scale, plain};
+pub(crate) use print::{display_scale, format_parts, plain};
 pub(crate) use quantity::{
     BitRate, Bytes, Frequency, HEADERS, Packets, Quantity, Seconds, measures,
 };

@@ -94,6 +94,9 @@ pub(super) fn parse_with_scale(
     if text.len() > MAX_LENGTH {
         return Err(unreadable());
     }
+    if let Some(value) = fraction(text, unit) {
+        return Ok((value, Scale::ONE));
+    }
     let counts = matches!(unit, Unit::Count | Unit::Packets);
     let (number, written) = number::split(text, counts).map_err(|error| match error {
         NumberError::Ambiguous(thousands, decimals) => ambiguous(thousands, decimals),
@@ -111,6 +114,18 @@ pub(super) fn parse_with_scale(
     let value = number.scaled(scale.power) * scale.factor;
     // Adding zero turns −0 into 0.
     if value.is_finite() { Ok((value + 0.0, scale)) } else { Err(unreadable()) }
+}
+
+/// A ratio written as `8:1`, or a share written as `1 in 1000` or `1/1000`.
+fn fraction(text: &str, unit: Unit) -> Option<f64> {
+    let marks: &[&str] = match unit {
+        Unit::Ratio => &[":", " to "],
+        Unit::Probability => &[" in ", "/"],
+        _ => return None,
+    };
+    let (top, bottom) = marks.iter().find_map(|mark| text.split_once(mark))?;
+    let [top, bottom] = [top, bottom].map(|part| parse(part, Unit::Count, None, 1.0).ok());
+    Some(top? / bottom?).filter(|value| value.is_finite())
 }
 
 fn scale_of(symbol: &str, unit: Unit, packet_size: f64) -> Result<Scale, UnitError> {

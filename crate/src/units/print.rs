@@ -58,18 +58,19 @@ fn grouped(number: String) -> String {
     text
 }
 
-fn joined(number: &str, symbol: &str) -> String {
+/// What follows a number to give its unit.
+fn suffix(number: &str, symbol: &str) -> String {
     match (number, symbol) {
-        (_, "" | "%") => format!("{number}{symbol}"),
-        ("1", "packets") => "1 packet".into(),
-        _ => format!("{number} {symbol}"),
+        (_, "" | "%") => symbol.into(),
+        ("1", "packets") => " packet".into(),
+        _ => format!(" {symbol}"),
     }
 }
 
 /// Prints a value to three significant digits, in the unit that suits its size.
 ///
 /// Whole counts print in full, a share just short of 1 never prints as 100%, and a value too small
-/// to mean anything prints as ≈0.
+/// to mean anything prints as ≈0. Long times are in minutes, hours or days.
 ///
 /// ```
 /// use flowlab::units::{Unit, format};
@@ -78,19 +79,30 @@ fn joined(number: &str, symbol: &str) -> String {
 /// assert_eq!(format(0.0512, Unit::Probability), "5.12%");
 /// ```
 pub fn format(value: f64, unit: Unit) -> String {
+    let (number, suffix) = format_parts(value, unit);
+    number + &suffix
+}
+
+/// The number and the unit of [`format`], apart.
+pub(crate) fn format_parts(value: f64, unit: Unit) -> (String, String) {
     if !value.is_finite() {
-        return "–".into();
+        return ("–".into(), String::new());
     }
     let rounded = round_to_digits(value, 3);
-    if unit == Unit::Probability && rounded == 1.0 && value < 1.0 - 1e-9 {
-        return ">99.9%".into();
-    }
     let counted = matches!(unit, Unit::Count | Unit::Packets) && value.fract() == 0.0;
-    let (size, symbol) = display_scale(rounded, unit);
-    if value != 0.0 && (rounded / size).abs() < LEAST_PRINTED {
-        return joined("≈0", symbol);
-    }
-    joined(&grouped(plain(value / size, if counted { 15 } else { 3 })), symbol)
+    let (size, symbol) = match (unit, value) {
+        (Unit::Time, 172_800.0..) => (86_400.0, "days"),
+        (Unit::Time, 7200.0..) => (3600.0, "h"),
+        (Unit::Time, 1000.0..) => (60.0, "min"),
+        _ => display_scale(rounded, unit),
+    };
+    let number = match () {
+        _ if unit == Unit::Probability && rounded == 1.0 && value < 1.0 - 1e-9 => ">99.9".into(),
+        _ if value != 0.0 && (rounded / size).abs() < LEAST_PRINTED => "≈0".into(),
+        _ => grouped(plain(value / size, if counted { 15 } else { 3 })),
+    };
+    let suffix = suffix(&number, symbol);
+    (number, suffix)
 }
 
 /// How a value was read, and how a field shows and stores it.
@@ -134,7 +146,7 @@ impl Reading {
 
     fn in_scale(value: f64, unit: Unit, (size, symbol): (f64, &'static str)) -> Self {
         let number = plain(value / size, FULL_DIGITS);
-        let text = joined(&number, symbol);
+        let text = number.clone() + &suffix(&number, symbol);
         let stored = match unit {
             Unit::Rate | Unit::Time | Unit::Size | Unit::Volume => Value::from(text.as_str()),
             _ if value.fract() == 0.0 && value.abs() < 9e15 => Value::from(value as i64),

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::{from_js, to_js};
-use crate::chart::{self, DASHES, Options, Pen, Rect, Theme};
+use crate::chart::{self, DASHES, Options, Pen, Rect, SHADES, Theme};
 use crate::report::Chart;
 
 /// Plotters has whole-number coordinates, so it draws this finely, or curves would wobble.
@@ -17,22 +17,25 @@ const STEPS_PER_PIXEL: f64 = 4.0;
 struct ChartStyle {
     palette: Vec<String>,
     dashes: &'static [&'static [f64]],
+    shades: &'static [f64],
 }
 
 /// The colours of subjects and the dashes of methods, for legends and diagrams.
-#[wasm_bindgen(js_name = chartStyle)]
-pub fn chart_style(theme: JsValue) -> Result<JsValue, JsValue> {
+#[wasm_bindgen(js_name = chartStyle, unchecked_return_type = "{ palette: string[]; dashes: number[][]; shades: number[] }")]
+pub fn chart_style(
+    #[wasm_bindgen(unchecked_param_type = "T.Theme")] theme: JsValue,
+) -> Result<JsValue, JsValue> {
     let css = |RGBColor(red, green, blue)| format!("rgb({red} {green} {blue})");
     let palette = from_js::<Theme>(theme)?.palette().map(css).into();
-    Ok(to_js(&ChartStyle { palette, dashes: &DASHES }))
+    Ok(to_js(&ChartStyle { palette, dashes: &DASHES, shades: &SHADES }))
 }
 
 /// Draws a chart in place of what the canvas shows, and tells where the data went.
-#[wasm_bindgen(js_name = drawChart)]
+#[wasm_bindgen(js_name = drawChart, unchecked_return_type = "T.Frame")]
 pub fn draw_chart(
     canvas: HtmlCanvasElement,
-    chart: JsValue,
-    options: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Chart")] chart: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "ChartOptions")] options: JsValue,
     pixel_ratio: f64,
 ) -> Result<JsValue, JsValue> {
     let (chart, options) = (from_js::<Chart>(chart)?, from_js::<Options>(options)?);

@@ -14,7 +14,7 @@ struct Decoded {
 }
 
 /// A file's bytes as text, whatever their encoding: `{text}` or `{errors}`.
-#[wasm_bindgen(js_name = decodeFile)]
+#[wasm_bindgen(js_name = decodeFile, unchecked_return_type = "{ text: string } | T.Refusal")]
 pub fn decode_file(bytes: &[u8]) -> JsValue {
     or_errors(import::decode(bytes).map(|text| Decoded { text }))
 }
@@ -23,12 +23,12 @@ pub fn decode_file(bytes: &[u8]) -> JsValue {
 ///
 /// `options` are `TableOptions`, and may be left out.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = importTable)]
+#[wasm_bindgen(js_name = importTable, unchecked_return_type = "{ rows: JsonObject[]; notes: string[] } | T.Refusal")]
 pub fn import_table(
-    scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "JsonObject")] scenario: &JsValue,
     key: &str,
     bytes: &[u8],
-    options: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.TableOptions | undefined")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
     let options = super::from_js::<Option<_>>(options)?.unwrap_or_default();
     Ok(or_errors(
@@ -39,12 +39,12 @@ pub fn import_table(
 
 /// The top of a spreadsheet, as it is read for a scenario's table `key`: a `Preview` or `{errors}`.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = previewTable)]
+#[wasm_bindgen(js_name = previewTable, unchecked_return_type = "T.Preview | T.Refusal")]
 pub fn preview_table(
-    scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "JsonObject")] scenario: &JsValue,
     key: &str,
     bytes: &[u8],
-    options: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.TableOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
     let options = super::from_js(options)?;
     Ok(or_errors(
@@ -54,36 +54,39 @@ pub fn preview_table(
 
 /// The same for a list of demands.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = previewDemands)]
-pub fn preview_demands(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {
+#[wasm_bindgen(js_name = previewDemands, unchecked_return_type = "T.Preview | T.Refusal")]
+pub fn preview_demands(
+    bytes: &[u8],
+    #[wasm_bindgen(unchecked_param_type = "T.TableOptions")] options: JsValue,
+) -> Result<JsValue, JsValue> {
     Ok(or_errors(import::demands_preview(bytes, &super::from_js(options)?)))
 }
 
 /// The same for a sheet of sites, or else for a billing export.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = previewProvider)]
+#[wasm_bindgen(js_name = previewProvider, unchecked_return_type = "T.Preview | T.Refusal")]
 pub fn preview_provider(
     bytes: &[u8],
     of_sites: bool,
-    options: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.TableOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
     Ok(or_errors(import::provider_preview(bytes, of_sites, &super::from_js(options)?)))
 }
 
 /// A provider's sites and subscribers as a `backhaul` scenario: an `ImportedProvider` or `{errors}`.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = importProvider)]
+#[wasm_bindgen(js_name = importProvider, unchecked_return_type = "Imported<T.ImportedProvider> | T.Refusal")]
 pub fn import_provider(
     sites: Option<Box<[u8]>>,
     subscribers: &[u8],
-    options: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.ProviderOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
     Ok(or_errors(import::provider(sites.as_deref(), subscribers, &super::from_js(options)?)))
 }
 
 /// What a file holds: a list of `FileKind`, or `{errors}`.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = recogniseFile)]
+#[wasm_bindgen(js_name = recogniseFile, unchecked_return_type = "T.FileKind[] | T.Refusal")]
 pub fn recognise_file(bytes: &[u8]) -> JsValue {
     or_errors(import::recognise(bytes))
 }
@@ -91,7 +94,10 @@ pub fn recognise_file(bytes: &[u8]) -> JsValue {
 /// A scenario's table `key` as CSV. Throws if its model has no such table.
 #[cfg(any(feature = "wasm-import", not(feature = "wasm-lean")))]
 #[wasm_bindgen(js_name = exportTable)]
-pub fn export_table(scenario: &JsValue, key: &str) -> Result<String, JsError> {
+pub fn export_table(
+    #[wasm_bindgen(unchecked_param_type = "JsonObject")] scenario: &JsValue,
+    key: &str,
+) -> Result<String, JsError> {
     Ok(import::export_table(&scenario_of(scenario)?, key)?)
 }
 
@@ -99,8 +105,11 @@ pub fn export_table(scenario: &JsValue, key: &str) -> Result<String, JsError> {
 ///
 /// `options` are `TopologyOptions`, and may be left out.
 #[cfg(feature = "wasm-import")]
-#[wasm_bindgen(js_name = importTopology)]
-pub fn import_topology(bytes: &[u8], options: JsValue) -> Result<JsValue, JsValue> {
+#[wasm_bindgen(js_name = importTopology, unchecked_return_type = "Imported<T.ImportedTopology> | T.TopologyRefusal")]
+pub fn import_topology(
+    bytes: &[u8],
+    #[wasm_bindgen(unchecked_param_type = "T.TopologyOptions")] options: JsValue,
+) -> Result<JsValue, JsValue> {
     let options: Option<import::TopologyOptions> = super::from_js(options)?;
     Ok(match import::topology(bytes, &options.unwrap_or_default()) {
         Ok(imported) => super::to_js(&imported),

@@ -14,10 +14,10 @@ struct Misread {
 /// Reads a number in the base unit, or text: a reading or `{error}`.
 ///
 /// A bare number in text takes the unit `shown`. `packet_size` is in bytes.
-#[wasm_bindgen(js_name = readQuantity)]
+#[wasm_bindgen(js_name = readQuantity, unchecked_return_type = "T.Reading | { error: string }")]
 pub fn read_quantity(
-    input: &JsValue,
-    unit: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "string | number")] input: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Unit")] unit: JsValue,
     shown: Option<String>,
     packet_size: Option<f64>,
 ) -> Result<JsValue, JsValue> {
@@ -34,13 +34,25 @@ pub fn read_quantity(
 }
 
 /// The reading of a value rounded to three digits, for a slider.
-#[wasm_bindgen(js_name = roundQuantity)]
-pub fn round_quantity(value: f64, unit: JsValue) -> Result<JsValue, JsValue> {
+#[wasm_bindgen(js_name = roundQuantity, unchecked_return_type = "T.Reading")]
+pub fn round_quantity(
+    value: f64,
+    #[wasm_bindgen(unchecked_param_type = "T.Unit")] unit: JsValue,
+) -> Result<JsValue, JsValue> {
     Ok(to_js(&Reading::of(round_to_digits(value, 3), from_js(unit)?)))
 }
 
 /// A value to three digits, with its unit.
 #[wasm_bindgen(js_name = formatValue)]
-pub fn format_value(value: f64, unit: JsValue) -> Result<String, JsValue> {
+pub fn format_value(
+    value: f64,
+    #[wasm_bindgen(unchecked_param_type = "T.Unit")] unit: JsValue,
+) -> Result<String, JsValue> {
     Ok(units::format(value, from_js(unit)?))
+}
+
+/// The items of a typed list of quantities.
+#[wasm_bindgen(js_name = splitList, unchecked_return_type = "string[]")]
+pub fn split_list(text: &str) -> JsValue {
+    to_js(&crate::units::split_list(text))
 }

@@ -10,7 +10,7 @@ use super::{from_js, scenario_of, to_js};
 use crate::fields::Refusal;
 use crate::lean::LEAN;
 use crate::report::Report;
-use crate::study::{self, Plan, Task};
+use crate::study::{self, Outcome, Plan, Stage, Task};
 
 /// A task tells of its progress at most this often, in milliseconds.
 const PROGRESS_INTERVAL: f64 = 100.0;
@@ -42,11 +42,12 @@ pub struct Session(Result<study::Session, Refusal>);
 impl Session {
     /// Checks a scenario, and solves nothing.
     #[wasm_bindgen(constructor)]
-    pub fn new(scenario: &JsValue) -> Self {
+    pub fn new(#[wasm_bindgen(unchecked_param_type = "JsonObject")] scenario: &JsValue) -> Self {
         Self(plan_of(scenario).map(study::Session::new))
     }
 
     /// The scenario's faults. With any, there are no tasks.
+    #[wasm_bindgen(unchecked_return_type = "T.Fault[]")]
     pub fn errors(&self) -> JsValue {
         to_js(self.0.as_ref().err().map_or(&Vec::new(), |refusal| &refusal.errors))
     }
@@ -57,13 +58,23 @@ impl Session {
         self.0.as_ref().map_or(true, |session| session.plan.is_lean())
     }
 
-    /// The tasks, the most urgent first.
-    pub fn tasks(&self) -> JsValue {
-        to_js(&self.0.as_ref().map(|session| session.plan.tasks()).unwrap_or_default())
+    /// The tasks of one stage, the most urgent first.
+    #[wasm_bindgen(unchecked_return_type = "T.Task[]")]
+    pub fn tasks(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "T.Stage")] stage: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let stage: Stage = from_js(stage)?;
+        let mut tasks = self.0.as_ref().map(|session| session.plan.tasks()).unwrap_or_default();
+        tasks.retain(|task| task.stage() == stage);
+        Ok(to_js(&tasks))
     }
 
     /// Takes the outcome of one of this session's tasks, whole or partial.
-    pub fn accept(&mut self, outcome: JsValue) -> Result<(), JsValue> {
+    pub fn accept(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "T.Outcome")] outcome: JsValue,
+    ) -> Result<(), JsValue> {
         if let Ok(session) = &mut self.0 {
             session.accept(from_js(outcome)?);
         }
@@ -71,6 +82,7 @@ impl Session {
     }
 
     /// The report, as far as the outcomes have come.
+    #[wasm_bindgen(unchecked_return_type = "T.Report")]
     pub fn report(&self) -> JsValue {
         let session = self.0.as_ref().ok().filter(|_| !LEAN || self.is_lean());
         to_js(&session.map_or_else(Report::default, study::Session::report))
@@ -79,20 +91,27 @@ impl Session {
 
 /// Runs one task of a scenario, which must not be changed in place afterwards. `on_progress` hears
 /// the share done and the outcome so far.
-#[wasm_bindgen(js_name = runTask)]
+#[wasm_bindgen(js_name = runTask, unchecked_return_type = "T.Outcome")]
 pub fn run_task(
-    scenario: &JsValue,
-    task: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "JsonObject")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Task")] task: JsValue,
+    #[wasm_bindgen(
+        unchecked_param_type = "((done: number, partial?: T.Outcome) => void) | undefined"
+    )]
     on_progress: Option<Function>,
 ) -> Result<JsValue, JsValue> {
     let (plan, task) = (checked(scenario).map_err(JsError::from)?, from_js::<Task>(task)?);
     let mut last = Date::now();
-    let outcome = plan.run(task, &mut |done, so_far| {
+    let outcome = study::run(&plan, task, &mut |done, so_far| {
         if let Some(listener) =
             on_progress.as_ref().filter(|_| done < 1.0 && Date::now() - last >= PROGRESS_INTERVAL)
         {
             // A listener that throws must not unwind through the solver.
-            let _ = listener.call2(&JsValue::NULL, &done.into(), &to_js(&so_far()));
+            let _ = listener.call2(
+                &JsValue::NULL,
+                &done.into(),
+                &to_js(&Outcome { task, done, finding: so_far() }),
+            );
             last = Date::now();
         }
     });

@@ -1,5 +1,5 @@
 import { parseScenario } from 'flowlab-wasm';
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { removeRow, rowCard } from '../form/row';
 import type { Diagram, Starter } from '../generated/types';
@@ -8,9 +8,10 @@ import { tree } from '../provider/load';
 import { request } from '../requests';
 import { shownDiagram, shownFailure } from '../results/failure';
 import { addRow, LINKS, routeColumn, tablesOf, type Table } from '../state/edits';
-import { get, keysOf, listOf } from '../state/pointer';
+import { get, keysOf, listOf, type Json } from '../state/pointer';
 import { uniqueId, View } from '../view';
 import './picture';
+import type { Part } from './picture';
 
 /** The network's picture, in which links and routes can be picked, added, changed and removed. */
 export class NetworkEditor extends View {
@@ -20,12 +21,20 @@ export class NetworkEditor extends View {
   /** Whether it is the first screen's picture, and so has a height to fit. */
   declare staged?: boolean;
   #opened = 0;
+  /** The selected row's table as it last was, by which the row is followed when others go. */
+  #rows: Json[] = [];
   readonly #id = uniqueId();
 
-  protected override willUpdate(): void {
-    const gone = this.selected && get(this.lab.scenario, this.selected) === undefined;
-    if (gone || this.#opened !== this.lab.opened) this.selected = undefined;
+  protected override willUpdate(changed: PropertyValues): void {
+    if (this.#opened !== this.lab.opened) this.selected = undefined;
     this.#opened = this.lab.opened;
+    const [table = '', index] = keysOf(this.selected ?? '');
+    const [before, rows] = [this.#rows, listOf(this.lab.scenario[table])];
+    this.#rows = rows;
+    if (changed.has('selected') || !this.selected || rows.length === before.length) return;
+    const name = get(before[Number(index)], '/name');
+    const now = rows.findIndex((row) => get(row, '/name') === name);
+    this.selected = now < 0 ? undefined : `/${table}/${now}`;
   }
 
   #tableOf(pointer: string | undefined): Table | undefined {
@@ -80,9 +89,9 @@ export class NetworkEditor extends View {
     const tables = tablesOf(fields);
     const routed = tables.some(routeColumn);
     if (!diagram && !routed) return nothing;
-    const place = (kind: string, parts: { path: string }[] = []): string | undefined => {
+    const place = (kind: Part['kind'], parts: { path: string }[] = []): Part | undefined => {
       const index = parts.findIndex(({ path }) => path === selected);
-      return index < 0 ? undefined : `${kind} ${index}`;
+      return index < 0 ? undefined : { kind, index };
     };
     return html`<section class="diagram ${this.staged ? '' : 'card'}">
       <div class="section-head">

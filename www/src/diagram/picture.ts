@@ -37,24 +37,32 @@ function describe({ name, capacity, load }: DiagramLink): string {
   return parts.filter(Boolean).join(', ');
 }
 
+/** A link or a route of the diagram. */
+export interface Part {
+  kind: 'link' | 'route';
+  index: number;
+}
+
+const differ = (a?: Part, b?: Part): boolean => a?.kind !== b?.kind || a?.index !== b?.index;
+
 /** The network, with links coloured by load and routes that light up. */
 export class Picture extends Plain {
   static override properties = {
     diagram: {},
     palette: {},
-    selected: {},
+    selected: { hasChanged: differ },
     lit: {},
     failure: {},
     fits: {},
     width: { state: true },
     height: { state: true },
-    pointed: { state: true },
+    pointed: { state: true, hasChanged: differ },
     pageNumber: { state: true },
   };
   declare diagram: Diagram;
   declare palette: string[];
   /** The link or route being edited, as `link 2` or `route 0`. */
-  declare selected?: string;
+  declare selected?: Part;
   /** A step of the timeline: the parts that it is about, and the loads and notes so far. */
   declare lit?: Lit;
   /** The failure whose loads the diagram has. */
@@ -63,7 +71,7 @@ export class Picture extends Plain {
   declare fits?: boolean;
   declare width?: number;
   declare height?: number;
-  declare pointed?: string;
+  declare pointed?: Part;
   declare pageNumber?: number;
   /** Without it the picture is only to look at. */
   picked?: (kind: 'link' | 'route', index: number) => void;
@@ -111,18 +119,21 @@ export class Picture extends Plain {
     );
   }
 
-  #index(kind: 'link' | 'route', of: string | undefined): number {
-    return of?.startsWith(kind) ? Number(of.slice(kind.length)) : -1;
+  #index(kind: Part['kind'], part: Part | undefined): number {
+    return part?.kind === kind ? part.index : -1;
   }
 
-  /** One set of handlers serves every link and route, which name themselves in `data-part`. */
-  #part(event: Event): string | undefined {
-    return (event.target as Element).closest<HTMLElement>('[data-part]')?.dataset.part;
+  /** One set of handlers serves every link and route, which have their places in `data-` attributes. */
+  #part(event: Event): Part | undefined {
+    const { link, route } =
+      (event.target as Element).closest<HTMLElement>('[data-link], [data-route]')?.dataset ?? {};
+    if (link !== undefined) return { kind: 'link', index: Number(link) };
+    return route === undefined ? undefined : { kind: 'route', index: Number(route) };
   }
 
   #pick(event: Event): void {
-    const [kind, index] = this.#part(event)?.split(' ') ?? [];
-    if (kind === 'link' || kind === 'route') this.picked?.(kind, Number(index));
+    const part = this.#part(event);
+    if (part) this.picked?.(part.kind, part.index);
   }
 
   #key(event: KeyboardEvent): void {
@@ -149,8 +160,8 @@ export class Picture extends Plain {
       if (!route) return nothing;
       return html`<button
         class="route"
-        data-part="route ${index}"
-        aria-pressed=${this.picked ? String(selected === `route ${index}`) : nothing}
+        data-route=${index}
+        aria-pressed=${this.picked ? String(this.#index('route', selected) === index) : nothing}
       >
         <span class="dot" style="color: ${subjectColour(route.colour, this.palette)}"></span>
         <b>${route.name}</b> <span>${this.lit?.notes[index] ?? route.note}</span>
@@ -257,7 +268,7 @@ export class Picture extends Plain {
     const link = { ...whole, load: this.lit?.loads[index] ?? whole.load };
     const [path, colour] = [shape.path(0), this.overlay ? 'var(--line)' : loadColour(link.load)];
     if (!roomy) {
-      return svg`<path class="wire" data-part="link ${index}" d=${path} style="stroke: ${colour}" />`;
+      return svg`<path class="wire" data-link=${index} d=${path} style="stroke: ${colour}" />`;
     }
     const { x, y } = shape.middle;
     const [capacity, load] = [
@@ -271,7 +282,7 @@ export class Picture extends Plain {
       ? svg`<text x=${x} y=${y - 11}><tspan class="name">${link.name}</tspan> ${figures}</text>`
       : svg`<text class=${link.name ? 'name' : ''} x=${x} y=${y - 25}>${upper}</text>
         <text x=${x} y=${y - 11}>${link.name && fits(figures) ? figures : this.overlay ? '' : load}</text>`;
-    return svg`<g data-part="link ${index}" role=${this.picked ? 'button' : 'img'}
+    return svg`<g data-link=${index} role=${this.picked ? 'button' : 'img'}
       tabindex=${this.picked ? 0 : nothing} aria-label=${describe(link)}>
       <path class="reach" d=${path} />
       <path class="wire" d=${path} style="stroke: ${colour}" />

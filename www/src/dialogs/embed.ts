@@ -61,6 +61,7 @@ export function embedDialog(lab: Lab, host: Element): void {
     theme: 'auto',
     page: new URL('.', location.href).href,
     height: 640,
+    narrowHeight: 960,
   };
   if (report?.diagram ?? report?.tree) charts.push([DIAGRAM, 'The network diagram']);
   if (hasMechanism(lab)) charts.push([MECHANISM, 'The network in motion']);
@@ -149,13 +150,19 @@ export function embedDialog(lab: Lab, host: Element): void {
         <section aria-label="Preview">
           <flowlab-demo .lab=${preview} .options=${{ ...embedding }}></flowlab-demo>
         </section>
+        <div class="narrow-preview" inert>
+          <flowlab-demo .lab=${preview} .options=${{ ...embedding }}></flowlab-demo>
+        </div>
       </div>`,
   );
   dialog.open(host, 'wide');
   change({});
 
-  const sizes = new ResizeObserver(([entry]) => {
-    embedding.height = Math.ceil((entry?.contentRect.height ?? 0) / 10) * 10 + SPARE_HEIGHT;
+  const sizes = new ResizeObserver((entries) => {
+    for (const { target, contentRect } of entries) {
+      const key = target.closest('.narrow-preview') ? 'narrowHeight' : 'height';
+      embedding[key] = Math.ceil(contentRect.height / 10) * 10 + SPARE_HEIGHT;
+    }
     dialog.update();
   });
   for (const demo of dialog.element.querySelectorAll('flowlab-demo')) sizes.observe(demo);

@@ -58,7 +58,8 @@ export async function openFiles(lab: Lab, host: Element, dropped?: File[]): Prom
   if (!first) return;
   // A scenario opens without the importers.
   const opened = scenarioIn(first);
-  if (files.length === 1 && 'scenario' in opened) return request(host, { type: 'open', ...opened });
+  if (files.length === 1 && 'scenario' in opened)
+    return request(host, { type: 'open', ...opened, own: true });
 
   const { importTable, recogniseFile } = await importers();
   const kinds = files.map((file): FileKind[] => {
@@ -89,7 +90,7 @@ export async function openFiles(lab: Lab, host: Element, dropped?: File[]): Prom
   }
   if (find('demands')) return topologyDialog(lab, host, { demands: first });
   const fits = tablesOf(lab.model.fields).filter(
-    ({ key }) => 'rows' in importTable(lab.scenario, key, first.bytes),
+    ({ key }) => 'rows' in importTable(lab.scenario, key, first.bytes, undefined),
   );
   const [table] = fits;
   if (table && fits.length === 1 && !find('sites')) return tableDialog(lab, host, table, first);

@@ -3,6 +3,7 @@
 import { formatValue } from 'flowlab-wasm';
 import { html, nothing, render, type TemplateResult } from 'lit';
 import type { Report, UpgradePlan } from '../generated/types';
+import { lazily } from '../lazy';
 import { childrenOf, count, Folds, outline, rate } from '../provider/outline';
 import { planTable } from '../provider/table';
 import { linkTo } from '../state/address';
@@ -41,20 +42,20 @@ function planSection(plan: UpgradePlan): TemplateResult {
 }
 
 function assumptions(lab: Lab, report: Report): string[] {
-  const settings = lab.model.fields.flatMap(({ key, label, kind, advanced }) => {
+  const settings = lab.model.fields.flatMap(({ key, label, kind }) => {
     const value = lab.inputs.find(({ path }) => path === `/${key}`)?.value;
-    return kind.type === 'number' && !advanced && value != null
+    return kind.type === 'number' && key !== 'packet_size' && value != null
       ? [`${label}: ${formatValue(value, kind.unit)}.`]
       : [];
   });
-  const { assumptions, weaknesses } = lab.model.explanation;
+
   const sizes = report.upgrades
     ? [`Links come in ${report.upgrades.sizes.map(rate).join(', ')}.`]
     : [];
   const warnings = report.warnings
     .filter(({ study }) => study !== 'sweep')
     .map(({ message }) => message);
-  return [[...settings, ...sizes].join(' '), ...warnings, ...assumptions, ...weaknesses];
+  return [[...settings, ...sizes].join(' '), ...warnings];
 }
 
 function linkSection(lab: Lab): TemplateResult {
@@ -66,7 +67,8 @@ function linkSection(lab: Lab): TemplateResult {
 }
 
 /** The report as a whole HTML document. */
-function reportPage(lab: Lab, report: Report): string {
+async function reportPage(lab: Lab, report: Report): Promise<string> {
+  const { caveats } = await lazily(() => import('../results/explanation'));
   const title = textOf(lab.scenario.title) || lab.model.question;
   const children = childrenOf(report.tree ?? []);
   const content = html`<h1>${title}</h1>
@@ -81,7 +83,7 @@ function reportPage(lab: Lab, report: Report): string {
     ${report.upgrades ? planSection(report.upgrades) : nothing}
     <h2>Assumptions</h2>
     <ul>
-      ${assumptions(lab, report).map((text) => html`<li>${text}</li>`)}
+      ${[...assumptions(lab, report), ...caveats(lab.model)].map((text) => html`<li>${text}</li>`)}
     </ul>
     ${linkSection(lab)}`;
   const page = document.implementation.createHTMLDocument(title);
@@ -106,8 +108,8 @@ function print(content: string): void {
 export async function savePlan(lab: Lab, format: 'csv' | 'html' | 'print'): Promise<void> {
   const { report } = lab.result;
   if (!report) return;
-  if (format === 'print') return print(reportPage(lab, report));
-  if (format === 'html') return save(lab, 'report', format, reportPage(lab, report));
+  if (format === 'print') return print(await reportPage(lab, report));
+  if (format === 'html') return save(lab, 'report', format, await reportPage(lab, report));
   const { upgradesCsv } = await lab.engine.full();
   if (report.upgrades) save(lab, 'plan', format, upgradesCsv(report.upgrades));
 }

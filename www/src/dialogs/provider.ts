@@ -5,7 +5,8 @@ import type { ProviderOptions } from '../generated/types';
 import { request } from '../requests';
 import { LINKS } from '../state/edits';
 import type { Lab } from '../state/lab';
-import { listOf, set } from '../state/pointer';
+import { listOf } from '../state/pointer';
+import { isChecked } from '../view';
 import { askedFile, askedLine, askedText } from './asked';
 import { ColumnPicker } from './columns';
 import { Dialog, faultLines, noteLines } from './dialog';
@@ -32,7 +33,7 @@ export async function providerDialog(lab: Lab, host: Element, given: ProviderFil
   };
   const previews: Partial<Record<keyof ProviderFiles, ReturnType<typeof previewProvider>>> = {};
   let options: ProviderOptions = {};
-  let growth: string | undefined;
+
   let read: ReturnType<typeof importProvider> | undefined;
 
   const kindsOf = ({ bytes }: Given): string[] => {
@@ -73,36 +74,41 @@ export async function providerDialog(lab: Lab, host: Element, given: ProviderFil
     ${preview ? pickers[role].render(role, preview, faulty) : nothing}`;
   };
 
+  const siteNames = (names: string[]): unknown =>
+    html`${names.length > 0 ? html`<p class="help site-names" tabindex="0"><b>These names are kept, so look them over:</b> ${names.join(', ')}</p>` : nothing}
+      <label class="choice">
+        <input
+          type="checkbox"
+          @change=${(event: Event) => change({ number_sites: isChecked(event) })}
+        />
+        Number all the sites instead
+      </label>`;
   const dialog: Dialog = new Dialog('Import a provider', () => {
     const done = read && 'scenario' in read ? read : undefined;
     const open = (): void => {
       if (!done) return;
       dialog.close();
-      const scenario = set(
-        { ...done.scenario, upgrades: {} },
-        '/growth',
-        growth?.replace(/^\s*[\d.,]+\s*$/, '$&%'),
-      );
-      request(host, { type: 'open', scenario });
+      request(host, { type: 'open', scenario: { ...done.scenario, upgrades: {} }, own: true });
       scrollTo(0, 0);
     };
     const size = (key: string): string => formatValue(listOf(done?.scenario[key]).length, 'count');
     return html`<p>
-        <b>No subscriber’s name, address or IP address enters the scenario,</b> so its link is safe
-        to share. Only the counts of subscribers, by site and by plan, are kept. The files never
-        leave this browser.
+        <b>No row of the subscribers’ file enters the scenario or its link:</b> only their counts,
+        by site and by plan, and the sites’ names. A site that seems to be named after a subscriber
+        is renamed. The files never leave this browser.
       </p>
       ${slot('sites', 'Sites: LibreQoS’s network.json, or a sheet of names, parents and capacities', `.json,${SHEETS}`)}
-      ${slot('subscribers', 'Subscribers: ShapedDevices.csv, or a billing export with sites and plan rates', SHEETS)}
-      ${askedText('Traffic of one subscriber, where the files state none', 'such as 2 Mbit/s or 450 GB/month', options.traffic, (traffic) => change({ traffic }))}
+      ${slot('subscribers', 'Subscribers: ShapedDevices.csv, or a billing export with sites and plan rates', `.json,${SHEETS}`)}
+      ${askedText(`${options.upload ? 'Upload traffic' : 'Traffic'} of one subscriber, where the files state none`, 'such as 2 Mbit/s or 450 GB/month', options.traffic, (traffic) => change({ traffic }))}
       ${askedText('Capacity of the uplink', 'the sum of what hangs on it', options.capacity, (capacity) => change({ capacity }))}
-      ${askedText('Growth of the traffic a year', 'such as 20%', growth, (text) => (growth = text))}
+      ${askedText('Growth of the traffic a year', 'such as 20%', options.growth, (growth) => change({ growth }))}
       ${askedLine(
         'Direction',
         select('Direction', DIRECTIONS, options.upload ? 'upload' : '', (it) =>
           change({ upload: !!it }),
         ),
       )}
+      ${files.sites ? siteNames(done?.site_names ?? []) : nothing}
       ${read && 'errors' in read ? faultLines(read.errors) : nothing}
       <div class="buttons">
         <button class="primary" ?disabled=${!done} @click=${open}>Open the provider</button>

@@ -1,6 +1,6 @@
 import { formatValue } from 'flowlab-wasm';
 import { html, nothing } from 'lit';
-import { removeRows, tablesOf, withDependants } from '../state/edits';
+import { removeRows, studiesOf, tablesOf, withDependants } from '../state/edits';
 import type { Lab } from '../state/lab';
 import { get, keysOf, textOf } from '../state/pointer';
 import { usersOf } from '../state/references';
@@ -36,19 +36,22 @@ export function removalDialog(lab: Lab, host: Element, pointer: string): void {
     dialog.close();
   };
   const them = rows.length === 1 ? 'it' : 'them';
+  const studies = studiesOf(scenario, model, all).join(' and the ').toLowerCase();
+  const ofRows = html`<p>It is used by ${counted(rows)}: ${named(rows)}.</p>
+    <p class="help">
+      What is kept will no longer pass through it, and so may get more than it would in the real
+      network. ${stranded.length > 0 ? `${named(stranded)} would need a new route.` : nothing}
+    </p>`;
   const dialog: Dialog = new Dialog(
     `Remove ${nameOf(pointer)}?`,
     () =>
-      html`<p>It is used by ${counted(rows)}: ${named(rows)}.</p>
-        <p class="help">
-          What is kept will no longer pass through it, and so may get more than it would in the real
-          network. ${stranded.length > 0 ? `${named(stranded)} would need a new route.` : nothing}
-        </p>
+      html`${rows.length > 0 ? ofRows : nothing}
+        ${studies ? html`<p>The ${studies} would have nothing left to be about, and would go too.</p>` : nothing}
         <div class="buttons">
           <button class="primary" @click=${remove(all)}>
-            Also remove ${counted(all.slice(1))}
+            ${rows.length > 0 ? `Also remove ${counted(all.slice(1))}` : 'Remove both'}
           </button>
-          <button @click=${remove([pointer])}>Keep ${them}</button>
+          ${rows.length > 0 ? html`<button @click=${remove([pointer])}>Keep ${them}</button>` : nothing}
           <button class="quiet" @click=${() => dialog.close()}>Cancel</button>
         </div>`,
   );

@@ -1,6 +1,7 @@
 // The door to everything that loads on demand.
 
 import type { Request } from '../requests';
+import type { Kept } from '../state/kept';
 import type { Lab } from '../state/lab';
 import '../styles/dialog.css';
 import { embedDialog } from './embed';
@@ -9,6 +10,7 @@ import { galleryDialog, welcomeDialog } from './gallery';
 import { jsonDialog } from './json';
 import { openFiles } from './open';
 import { savePlan } from './planned';
+import { recentDialog } from './recent';
 import { removalDialog } from './removal';
 import { shareDialog } from './share';
 import { startDialog } from './start';
@@ -17,8 +19,10 @@ import { tableDialog } from './table';
 
 type Served = Exclude<Request, { type: 'open' | 'tab' | 'reveal' | 'reset' | 'failed' }>;
 
-export async function serve(request: Served, lab: Lab, host: Element): Promise<void> {
+export async function serve(request: Served, lab: Lab, host: Element, kept: Kept): Promise<void> {
   switch (request.type) {
+    case 'recent':
+      return recentDialog(lab, host, kept);
     case 'gallery':
       return galleryDialog(lab, host);
     case 'welcome':

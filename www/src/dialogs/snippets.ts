@@ -8,8 +8,9 @@ import { textOf, type JsonObject } from '../state/pointer';
 export interface Embedding extends Required<Omit<DemoOptions, 'slide'>> {
   scenario: JsonObject;
   theme: string;
-  /** The iframe's height in pixels. */
+  /** The iframe's height in pixels, on a wide page and on a phone. */
   height: number;
+  narrowHeight: number;
 }
 
 function escaped(text: string): string {
@@ -50,9 +51,15 @@ export function elementSnippet(embedding: Embedding): string {
   return `<script async src="${script}"></script>\n${element(embedding)}`;
 }
 
+/** Below this width a demo puts its inputs above its charts, and so is taller. */
+const NARROW = 600;
+
 export function iframeSnippet(embedding: Embedding): string {
+  const { height, narrowHeight } = embedding;
+  // A style attribute can hold no media query, so this steps from one height to the other.
+  const stepped = `clamp(${height}px, (${NARROW}px - 100vw) * 999, ${Math.max(height, narrowHeight)}px)`;
   return `<iframe title="${titleOf(embedding)}" loading="lazy"
-  style="width: 100%; height: ${embedding.height}px; border: 0"
+  style="width: 100%; height: ${height}px; height: ${stepped}; border: 0"
   src="${frameUrl(embedding)}"></iframe>`;
 }
 

@@ -1,7 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { select, type Option } from '../form/select';
 import type { Lab } from '../state/lab';
-import { atStep, placeIn, spliced, type Words } from '../state/lesson';
+import { moved, placeIn, revealed, spliced, type Words } from '../state/lesson';
 import { valueOf } from '../view';
+import { askedLine } from './asked';
 import { Dialog } from './dialog';
 
 /** Makes what the page shows into a step: a new one after the present step, or that one anew. */
@@ -11,9 +13,16 @@ export function stepDialog(lab: Lab, host: Element, edited: boolean): void {
   const index = old?.index ?? (place ? place.index + 1 : 0);
   const words: Words = { title: old?.title ?? '', text: old?.text ?? '', ask: old?.ask ?? '' };
   // While a step waits for a prediction, the page shows the step before.
-  if (old?.asking) lab.edit(atStep(lab.scenario, index, true));
+  if (old) lab.edit(revealed(lab.scenario));
+  let wanted = index;
+  const count = (place?.count ?? 0) + (old ? 0 : 1);
+  const places = Array.from({ length: count }, (_, at): Option => [
+    String(at),
+    `Step ${at + 1} of ${count}`,
+  ]);
   const finish = (kept?: Words): void => {
-    lab.edit(spliced(lab.scenario, index, old ? 1 : 0, kept));
+    const next = spliced(lab.scenario, index, old ? 1 : 0, kept);
+    lab.edit(kept && wanted !== index ? moved(next, index, wanted) : next);
     dialog.close();
   };
   const box = (key: keyof Words, label: string, rows: number): TemplateResult =>
@@ -34,6 +43,19 @@ export function stepDialog(lab: Lab, host: Element, edited: boolean): void {
         </p>
         ${box('title', 'Title', 1)} ${box('text', 'What to say', 4)}
         ${box('ask', 'A prediction to ask for first, if any', 2)}
+        ${
+          count > 1
+            ? askedLine(
+                'Its place',
+                select(
+                  'Place in the lesson',
+                  places,
+                  String(wanted),
+                  (at) => (wanted = Number(at)),
+                ),
+              )
+            : nothing
+        }
         <div class="buttons">
           <button class="primary" @click=${() => finish(words)}>
             ${old ? 'Save the step' : 'Add the step'}

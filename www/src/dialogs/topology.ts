@@ -120,7 +120,7 @@ export async function topologyDialog(lab: Lab, host: Element, given: TopologyFil
     const open = (): void => {
       if (!done) return;
       dialog.close();
-      request(host, { type: 'open', scenario: done.scenario });
+      request(host, { type: 'open', scenario: done.scenario, own: true });
       scrollTo(0, 0);
     };
     const links = done

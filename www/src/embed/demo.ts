@@ -72,6 +72,7 @@ export class Demo extends View {
   /** As they were at first, since a slider must keep its range through a drag. */
   #inputs: Input[] = [];
   #usual: string[] = [];
+  #step?: string;
 
   readonly #anyKey = (event: KeyboardEvent): void => {
     if (!this.options.slide) return;
@@ -94,6 +95,9 @@ export class Demo extends View {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
+    // Each step of a lesson has its own picture.
+    const step = JSON.stringify([this.lab.view('step'), this.lab.view('asking')]);
+    if (step !== this.#step) [this.#step, this.watching] = [step, false];
     if (!changed.has('lab')) return;
     this.#original = this.lab.scenario;
     this.#inputs = this.lab.inputs;

@@ -8,7 +8,7 @@ import { html, render } from 'lit';
 import { fromBase64 } from '../engine/base64';
 import type { Full } from '../engine/builds';
 import { compilePacked } from '../engine/compile';
-import type { Result } from '../engine/solver';
+import type { Result } from '../engine/display';
 import { startEngine, type Engine } from '../engine/start';
 import { sentence } from '../form/faults';
 import { lazily } from '../lazy';

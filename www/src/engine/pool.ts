@@ -1,7 +1,7 @@
 // A few workers that share out the tasks of any number of jobs.
 //
 // They start with the lean module, and all move to the full one once a task has needed it or has
-// been slow. The lean module traps on whatever it leaves out, so that shows as a crash.
+// been slow. The lean module answers `needs_full` to a task that it leaves out.
 
 import { drawChart, Session } from 'flowlab-wasm';
 import type { Outcome, Task } from '../generated/types';
@@ -118,7 +118,7 @@ export class Pool {
     slot.worker = slot.build = slot.ready = slot.scenario = slot.running = undefined;
   }
 
-  /** A trap would harm the page's own module, so its thread runs only the full one. */
+  /** A crash would harm the page's own module, so its thread runs only the full one. */
   #awaitsFull(job: Job): boolean {
     return !this.#full && (job.full || this.#onMainThread);
   }
@@ -195,7 +195,10 @@ export class Pool {
       running.fraction = message.fraction;
       this.#tell(job, message.partial ? [message.partial] : []);
     } else if (message.type === 'done') {
-      const { outcomes, milliseconds } = message;
+      const { milliseconds } = message;
+      const left = message.outcomes.findIndex(({ finding }) => finding === 'needs_full');
+      const outcomes = left < 0 ? message.outcomes : message.outcomes.slice(0, left);
+      job.full ||= left >= 0;
       clearTimeout(running.timer);
       slot.running = undefined;
       job.waiting.unshift(...tasks.slice(outcomes.length));
@@ -207,10 +210,11 @@ export class Pool {
       if (job.done === job.work.tasks.length) this.#end(job);
     } else {
       if (slot.worker && !slot.ready) this.#onMainThread = true;
-      else if (slot.build === this.#lean) job.full = true;
+
       // A fresh worker may succeed where one whose memory had filled did not, so each job gets two.
       else if (job.retried) this.#end(job, CRASHED);
       else job.retried = true;
+      job.full = true;
       this.#discard(slot);
       job.waiting.unshift(...tasks);
       this.#dispatch();

@@ -1,58 +1,50 @@
 import type { Session } from 'flowlab-wasm';
-import type { Fault, Outcome, Report, Task, TaskKind } from '../generated/types';
+import type { Fault, Outcome, Report, Stage as Work } from '../generated/types';
 import type { JsonObject } from '../state/pointer';
 import type { Pool } from './pool';
 
 /** A run goes through these in order. */
-export type Stage = 'present' | 'studies' | 'simulations' | 'done';
+export type Stage = Work | 'done';
+const STAGES: Work[] = ['present', 'studies', 'simulations'];
 
-const STAGES: Stage[] = ['present', 'studies', 'simulations', 'done'];
+/** A run waits before each stage, until the solver starts it. */
+export type RunState =
+  | { is: 'waiting'; stage: Work }
+  | { is: 'working'; stage: Work; since: number; share: number; cancel: () => void }
+  | { is: 'done'; errors: Fault[]; failure?: Error };
 
-const STAGE_OF: Record<TaskKind, Stage> = {
-  present: 'present',
-  pin: 'studies',
-  published: 'studies',
-  target: 'studies',
-  upgrades: 'simulations',
-  point: 'studies',
-  failure: 'simulations',
-  simulation: 'simulations',
-  simulated_point: 'simulations',
-  film: 'simulations',
-};
-
-/** The solving of one scenario. Each stage waits until it is told to start. */
+/** The solving of one scenario. */
 export class Run {
   readonly scenario: JsonObject;
-  errors: Fault[];
-  /** What stopped it, if that was no fault of the scenario. */
-  failure?: Error;
-  stage: Stage = 'present';
-  /** The share of the stage that is done. */
-  share = 0;
-  /** When the stage started, or undefined while it waits. */
-  startedAt?: number;
+  state: RunState;
+
   readonly #pool: Pool;
-  readonly #tasks: Task[];
   #session: Session;
   readonly #outcomes = new Map<string, Outcome>();
-  #cancel?: () => void;
 
   constructor(pool: Pool, scenario: JsonObject) {
     [this.#pool, this.scenario] = [pool, scenario];
     this.#session = new pool.exports.Session(scenario);
-    this.errors = this.#session.errors();
-    this.#tasks = this.#session.tasks();
-    if (this.errors.length > 0) this.stage = 'done';
+    const errors = this.#session.errors();
+    this.state = errors.length > 0 ? { is: 'done', errors } : { is: 'waiting', stage: 'present' };
+  }
+
+  get stage(): Stage {
+    return this.state.is === 'done' ? 'done' : this.state.stage;
+  }
+
+  /** The share of the stage that is done. */
+  get share(): number {
+    return this.state.is === 'working' ? this.state.share : 0;
   }
 
   /** Milliseconds since the stage started. */
   get age(): number {
-    return this.startedAt === undefined ? 0 : performance.now() - this.startedAt;
+    return this.state.is === 'working' ? performance.now() - this.state.since : 0;
   }
 
-  #tasksOf(stage: Stage): Task[] {
-    return this.#tasks.filter(({ kind }) => STAGE_OF[kind] === stage);
+  get errors(): Fault[] {
+    return this.state.is === 'done' ? this.state.errors : [];
   }
 
   /** What the full module has found, only it can assemble, so the session moves there with the work. */
@@ -67,29 +59,32 @@ export class Run {
     for (const outcome of moves ? this.#outcomes.values() : outcomes) this.#session.accept(outcome);
   }
 
+  #after(ended: Work, failure?: Error): RunState {
+    if (failure) return { is: 'done', errors: [{ path: '', message: failure.message }], failure };
+    const later = STAGES.slice(STAGES.indexOf(ended) + 1);
+    const stage = later.find((it) => this.#session.tasks(it).length > 0);
+    return stage ? { is: 'waiting', stage } : { is: 'done', errors: [] };
+  }
+
   /** Starts the stage that is waiting. */
-  start(advanced: () => void, ended: () => void): void {
-    this.startedAt = performance.now();
-    this.#cancel = this.#pool.submit({
+  start(stage: Work, advanced: () => void, ended: () => void): void {
+    const since = performance.now();
+    const cancel = this.#pool.submit({
       scenario: this.scenario,
-      tasks: this.#tasksOf(this.stage),
-      priority: this.stage === 'present' ? 'urgent' : 'usual',
+      tasks: this.#session.tasks(stage),
+      priority: stage === 'present' ? 'urgent' : 'usual',
       full: !this.#session.isLean(),
       advanced: (outcomes, share) => {
         this.#accept(outcomes);
-        this.share = share;
+        this.state = { is: 'working', stage, since, share, cancel };
         advanced();
       },
       ended: (failure) => {
-        const later = failure ? [] : STAGES.slice(STAGES.indexOf(this.stage) + 1);
-        this.stage = later.find((stage) => this.#tasksOf(stage).length > 0) ?? 'done';
-        this.startedAt = undefined;
-        this.share = 0;
-        this.failure = failure;
-        if (failure) this.errors = [{ path: '', message: failure.message }];
+        this.state = this.#after(stage, failure);
         ended();
       },
     });
+    this.state = { is: 'working', stage, since, share: 0, cancel };
   }
 
   report(): Report {
@@ -98,7 +93,7 @@ export class Run {
 
   /** Stops the work and frees the session. Nothing else may be called afterwards. */
   close(): void {
-    this.#cancel?.();
+    if (this.state.is === 'working') this.state.cancel();
     this.#session.free();
   }
 }

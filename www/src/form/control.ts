@@ -107,6 +107,14 @@ export function control(lab: Lab, { kind, required }: Field, place: Place): unkn
       const shown = textOf(value ?? (required ? '' : options[0]?.[0]));
       return select(label, options, shown, (next) => put(next || undefined), id);
     }
+    case 'switch':
+      return html`<input
+        type="checkbox"
+        id=${id ?? nothing}
+        aria-label=${label}
+        .checked=${value === true}
+        @change=${(event: Event) => put(isChecked(event) || undefined)}
+      />`;
     case 'methods':
       return methods(lab, place);
     case 'route':

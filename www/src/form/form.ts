@@ -104,7 +104,7 @@ export class Form extends View {
     const senders = senderFields(lab.model);
     const fields = (advanced: boolean): unknown[] =>
       lab.model.fields
-        .filter((field) => field.advanced === advanced && !senders.includes(field))
+        .filter((field) => field.advanced === advanced && !field.hidden && !senders.includes(field))
         .sort((a, b) => Number(isExtra(a)) - Number(isExtra(b)))
         .map((field) => this.#field(field, ''));
     return html`<div class="section-head">

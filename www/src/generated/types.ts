@@ -41,7 +41,11 @@ path: string,
 /**
  * What is wrong, and what would mend it.
  */
-message: string, };
+message: string, 
+/**
+ * Whether every field is sound, and a link has more demand than capacity.
+ */
+overload?: boolean, };
 
 /**
  * Every fault of an input that was refused.
@@ -59,13 +63,17 @@ export type Field = { key: string, label: string, help: string, required: boolea
 /**
  * A rare option, which the form folds away.
  */
-advanced: boolean, kind: Kind, 
+advanced: boolean, 
+/**
+ * Whether only an import writes it, so that the form leaves it out.
+ */
+hidden: boolean, kind: Kind, 
 /**
  * What it points at, so that the page can follow a row that is renamed, moved or deleted.
  */
 refers: Refers | null, };
 
-export type Kind = { "type": "number" } & Number | { "type": "name" } | { "type": "text", multiline: boolean, } | { "type": "choice", options: Array<string>, labels: Array<string>, unset: string | null, } | { "type": "methods" } | { "type": "route" } | { "type": "table", row: string, columns: Array<Field>, max_rows: number, } | { "type": "group", fields: Array<Field>, } | { "type": "any" };
+export type Kind = { "type": "number" } & Number | { "type": "name" } | { "type": "text", multiline: boolean, } | { "type": "choice", options: Array<string>, labels: Array<string>, unset: string | null, } | { "type": "switch" } | { "type": "methods" } | { "type": "route" } | { "type": "table", row: string, columns: Array<Field>, max_rows: number, } | { "type": "group", fields: Array<Field>, } | { "type": "any" };
 
 /**
  * The range of a numeric field, in base units.
@@ -99,7 +107,7 @@ holds: Holds | null, };
 /**
  * What a number stands for, where that lets it be given in other units.
  */
-export type Holds = "window" | "buffer" | "volume";
+export type Holds = "window" | "buffer" | "volume" | "yearly";
 
 export type Refers = "subject" | "link" | "scenario" | "input" | "changes" | "results";
 
@@ -131,13 +139,13 @@ label: string, simulated: boolean,
  */
 beside: boolean, 
 /**
- * Whether it can write a film of itself.
+ * Whether it can write an animation of itself.
  */
-filmed: boolean, 
+animated: boolean, 
 /**
  * For a simulation, the budget of a quick check that nobody has asked for.
  */
-glance: number, };
+quick_events: number, };
 
 export type Metric = { name: string, label: string, unit: Unit, 
 /**
@@ -188,7 +196,7 @@ answer?: Answer,
  */
 rows: Array<Row>, 
 /**
- * Distributions, time courses and sweeps.
+ * Distributions, time series and sweeps.
  */
 series: Array<Series>, 
 /**
@@ -288,7 +296,11 @@ unit: Unit,
 /**
  * The value as it prints.
  */
-text: string, };
+text: string, 
+/**
+ * The part of `text` that is its unit, with any space before it.
+ */
+suffix: string, };
 
 /**
  * One number.
@@ -320,7 +332,7 @@ unit: Unit,
 ci95?: number, };
 
 /**
- * A distribution, a time course or a sweep, keyed like a row.
+ * A distribution, a time series or a sweep, keyed like a row.
  */
 export type Series = { 
 /**
@@ -1044,6 +1056,26 @@ label: string,
 colour: number | null, };
 
 /**
+ * Where the data lies, which is all that a hover read-out needs.
+ */
+export type Frame = { plot: Rect, x: Scale, y: Scale, };
+
+/**
+ * A rectangle, with `y` growing downwards.
+ */
+export type Rect = { left: number, top: number, right: number, bottom: number, };
+
+/**
+ * Finite bounds with `min < max`, both positive if the axis is logarithmic.
+ */
+export type Scale = { min: number, max: number, log: boolean, };
+
+/**
+ * Dark on light, or light on dark.
+ */
+export type Theme = "light" | "dark";
+
+/**
  * The moments or steps through which a report's charts can be played.
  */
 export type Timeline = { 
@@ -1092,12 +1124,12 @@ notes: Array<string>, };
 /**
  * A simulator's own trace. Its routes and links are those of the report's diagram.
  */
-export type Film = { "of": "packets" } & PacketFilm | { "of": "transfers" } & TransferFilm;
+export type Animation = { "of": "packets" } & PacketAnimation | { "of": "transfers" } & TransferAnimation;
 
 /**
  * Packets at one bottleneck, from the moment that was asked for.
  */
-export type PacketFilm = { 
+export type PacketAnimation = { 
 /**
  * The bottleneck.
  */
@@ -1131,14 +1163,18 @@ window: number,
 /**
  * The sender's state, such as “slow start”. Empty if the event does not tell.
  */
-state?: string, };
+state?: string, 
+/**
+ * Whether the sender is then in fast recovery.
+ */
+recovering: boolean, };
 
 export type PacketEventKind = "queued" | "resent" | "dropped" | "shed" | "lost" | "departed" | "acked" | "timeout";
 
 /**
  * Transfers that arrive, share and leave. Those of one route all run at one rate.
  */
-export type TransferFilm = { 
+export type TransferAnimation = { 
 /**
  * The moments at which something happens, in seconds, from zero.
  */
@@ -1150,15 +1186,15 @@ clocks: Array<Array<number>>,
 /**
  * In the order of their starts.
  */
-transfers: Array<FilmedTransfer>, };
+transfers: Array<AnimatedTransfer>, };
 
-export type FilmedTransfer = { route: number, bits: number, 
+export type AnimatedTransfer = { route: number, bits: number, 
 /**
  * The moment at which it starts.
  */
 start: number, 
 /**
- * The moment at which it ends, if that is within the film.
+ * The moment at which it ends, if that is within the animation.
  */
 end: number | null, };
 
@@ -1234,41 +1270,35 @@ note: string,
 path: string, };
 
 /**
- * One piece of work. Tasks need nothing from each other.
+ * One piece of work. Tasks need nothing from each other, so workers can share them out.
  */
-export type Task = { kind: TaskKind, 
-/**
- * Which pin, published case, sweep, failure or method. For a film, its start in milliseconds.
- */
-index: number, 
-/**
- * Which curve of a sweep.
- */
-curve: number, 
-/**
- * Which point of that curve.
- */
-point: number, };
-
-export type TaskKind = "present" | "pin" | "published" | "target" | "upgrades" | "point" | "failure" | "simulation" | "simulated_point" | "film";
+export type Task = "present" | { "pin": number } | { "published": number } | "target" | "upgrades" | { "point": Point } | { "failure": number } | "failure_cure" | { "simulation": number } | "simulated_target" | { "simulated_point": Point } | { "animation": number };
 
 /**
- * What a task found, or has found so far.
+ * A place in a sweep: which of its curves, and which of its values.
  */
-export type Outcome = { task: Task, 
+export type Point = { curve: number, value: number, };
+
 /**
- * The share of the task that is done.
+ * The page runs tasks in this order, and holds the later ones back while a slider moves.
  */
-done: number, solution: Solution, target: TargetAnswer | null, failure: Failure | null, upgrades: UpgradePlan | null, faults: Array<Fault>, };
+export type Stage = "present" | "studies" | "simulations";
+
+export type Finding = "nothing" | { "solved": Solution } | { "refused": Array<Fault> } | "needs_full" | { "target": [TargetAnswer, Solution] } | { "failure": [Failure, Array<Warning>] } | { "cure_holds": boolean } | { "upgrades": [UpgradePlan, Array<Warning>] };
+
+/**
+ * What a task has found, with the share of it that is done.
+ */
+export type Outcome = { task: Task, done: number, finding: Finding, };
 
 /**
  * All that one or more methods found for one scenario.
  */
 export type Solution = { rows: Array<Row>, series: Array<Series>, grids: Array<Grid>, facts: Array<Fact>, warnings: Array<Warning>, 
 /**
- * Only a run that is asked for a film has one.
+ * Only a run that is asked for an animation has one.
  */
-film: Film | null, };
+animation: Animation | null, };
 
 /**
  * Values over two axes, for heat maps and for charts that play: `values[i][j]` is at `x[i]`, `y[j]`.
@@ -1474,6 +1504,14 @@ traffic?: string,
  */
 capacity?: string, 
 /**
+ * The share by which each subscriber's traffic grows in a year, such as `20%`.
+ */
+growth?: string, 
+/**
+ * Whether to number every site, so that none of their names enters the scenario.
+ */
+number_sites?: boolean, 
+/**
  * Whether to read the upload direction, and not the download.
  */
 upload?: boolean, 
@@ -1501,7 +1539,11 @@ notes: Array<string>,
 /**
  * How many subscribers it has.
  */
-subscribers: number, };
+subscribers: number, 
+/**
+ * The names of sites that the scenario has from the files, for the user to look over.
+ */
+site_names: Array<string>, };
 
 /**
  * What a file holds.
@@ -1620,6 +1662,8 @@ export type Studies = {
     ask?: string;
     /** JSON pointers, and the values to put there from this step on. Null removes a field. */
     with?: unknown;
+    /** Whether its changes are to the lesson's first inputs, and not to the step before, so that it can be moved. */
+    from_start?: boolean;
     /** The step's view, such as {"chart": "queue"}. */
     show?: unknown;
   }[];
@@ -1666,6 +1710,8 @@ export type BackhaulScenario = Studies & {
   busy_hour_ratio?: Quantity;
   /** How file sizes vary about their mean. */
   size_law?: "exponential" | "fixed" | "pareto" | "hyperexponential";
+  /** What an import put for an unknown top link. While the capacity is still this, it limits nothing. */
+  assumed_capacity?: Quantity;
   /** A name for the scenario. */
   title?: string;
   /** What the scenario shows. */

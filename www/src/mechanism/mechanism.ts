@@ -8,10 +8,10 @@ import { playhead, plays } from '../results/timeline';
 import { reducedMotion, speedOf, STEP_MS, transport } from '../results/transport';
 import type { JsonObject } from '../state/pointer';
 import { View } from '../view';
-import { packetReel } from './packets';
-import { countUpTo, type Beat, type Reel } from './reel';
+import { packetClip } from './packets';
+import { countUpTo, type Caption, type Clip } from './clip';
 import { Scene } from './scene';
-import { transferReel } from './transfers';
+import { transferClip } from './transfers';
 
 /** The places on the scrubber. */
 const NOTCHES = 1000;
@@ -20,28 +20,28 @@ const CAPTION_MS = 1_500;
 /** A frame that comes later than this, as after a spell in a hidden tab, counts as no later. */
 const LONGEST_FRAME_MS = 100;
 
-const timeOf = ({ time }: Beat): number => time;
+const timeOf = ({ time }: Caption): number => time;
 
-/** The network in motion: a timeline's steps, or a film of a simulation. */
+/** The network in motion: a timeline's steps, or an animation of a simulation. */
 export class Mechanism extends View {
   static override properties = {
     time: { state: true },
     playing: { state: true },
-    reel: { state: true },
+    clip: { state: true },
     trouble: { state: true },
   };
-  /** In simulated seconds. The view gets it only when the film is paused. */
+  /** In simulated seconds. The view gets it only when the animation is paused. */
   declare time: number;
   declare playing?: boolean;
-  declare reel?: Reel;
-  /** Why there is no film. */
+  declare clip?: Clip;
+  /** Why there is no animation. */
   declare trouble?: string;
 
   readonly #canvas = document.createElement('canvas');
   #shapes?: Shapes;
   #scene?: { scene: Scene; theme: string };
-  #filmed?: JsonObject;
-  /** Set while a film is being made. */
+  #animated?: JsonObject;
+  /** Set while an animation is being made. */
   #cancel?: () => void;
   #frame = 0;
   #caption = { text: '', since: 0 };
@@ -51,7 +51,7 @@ export class Mechanism extends View {
     super.disconnectedCallback();
     cancelAnimationFrame(this.#frame);
     this.#cancel?.();
-    this.#cancel = this.#filmed = this.playing = undefined;
+    this.#cancel = this.#animated = this.playing = undefined;
   }
 
   get #steps(): Timeline | undefined {
@@ -59,41 +59,44 @@ export class Mechanism extends View {
     return timeline?.lit.length ? timeline : undefined;
   }
 
-  /** Asks for the film that has the present time in it. The last one stays until it comes. */
-  #film(diagram: Diagram): void {
+  /** Asks for the animation that has the present time in it. The last one stays until it comes. */
+  #animation(diagram: Diagram): void {
     const { solved, engine } = this.lab;
-    const index = Math.floor(1000 * Math.max(0, this.time - (this.reel?.lead ?? 0)));
+    const index = Math.floor(1000 * Math.max(0, this.time - (this.clip?.lead ?? 0)));
     let solution: Solution | undefined;
     this.#cancel?.();
-    this.#filmed = solved;
+    this.#animated = solved;
     this.#cancel = engine.pool.submit({
       scenario: solved,
-      tasks: [{ kind: 'film', index, curve: 0, point: 0 }],
+      tasks: [{ animation: index }],
       priority: 'usual',
       full: true,
-      advanced: ([outcome]) => (solution = outcome?.solution ?? solution),
+      advanced: ([outcome]) => {
+        if (typeof outcome?.finding === 'object' && 'solved' in outcome.finding)
+          solution = outcome.finding.solved;
+      },
       ended: (failure) => {
-        const { film, warnings = [] } = solution ?? {};
+        const { animation, warnings = [] } = solution ?? {};
         this.#cancel = undefined;
-        this.trouble = film
+        this.trouble = animation
           ? undefined
           : (failure?.message ?? warnings[0]?.message ?? 'There is nothing to play.');
-        if (!film) return (this.reel = this.playing = undefined);
-        const first = !this.reel && this.lab.view('moment') === undefined;
-        const reel =
-          film.of === 'packets'
-            ? packetReel(film, diagram, index / 1000)
-            : transferReel(film, diagram);
-        // A film that ends before the present time has reached the end of what there is.
-        if (reel.to <= this.time) reel.duration = reel.to;
-        [this.reel, this.time] = [reel, first ? reel.opening : Math.min(this.time, reel.duration)];
+        if (!animation) return (this.clip = this.playing = undefined);
+        const first = !this.clip && this.lab.view('moment') === undefined;
+        const clip =
+          animation.of === 'packets'
+            ? packetClip(animation, diagram, index / 1000)
+            : transferClip(animation, diagram);
+        // An animation that ends before the present time has reached the end of what there is.
+        if (clip.to <= this.time) clip.duration = clip.to;
+        [this.clip, this.time] = [clip, first ? clip.opening : Math.min(this.time, clip.duration)];
         if (first && !reducedMotion()) this.#play();
       },
     });
   }
 
   protected override willUpdate(): void {
-    const { lab, reel } = this;
+    const { lab, clip } = this;
     const view = `${lab.opened} ${JSON.stringify([lab.view('step'), lab.view('moment')])}`;
     if (view !== this.#view)
       [this.#view, this.time] = [view, Math.max(0, Number(lab.view('moment')) || 0)];
@@ -101,18 +104,18 @@ export class Mechanism extends View {
     if (!report?.diagram || outdated || errors.length > 0 || this.#steps || !this.isConnected)
       return;
     const beyond =
-      reel &&
-      ((reel.from > 0 && this.time < reel.from + reel.lead / 2) ||
-        (this.time >= reel.to && reel.to < reel.duration));
-    if (this.#filmed !== lab.solved || (beyond && !this.#cancel)) this.#film(report.diagram);
+      clip &&
+      ((clip.from > 0 && this.time < clip.from + clip.lead / 2) ||
+        (this.time >= clip.to && clip.to < clip.duration));
+    if (this.#animated !== lab.solved || (beyond && !this.#cancel)) this.#animation(report.diagram);
   }
 
   #play(): void {
-    if (this.time >= (this.reel?.duration ?? 0)) this.time = 0;
+    if (this.time >= (this.clip?.duration ?? 0)) this.time = 0;
     let then = performance.now();
     const tick = (now: number): void => {
-      const { reel } = this;
-      if (!reel || this.time >= reel.duration) return this.#pause();
+      const { clip } = this;
+      if (!clip || this.time >= clip.duration) return this.#pause();
       this.#frame = requestAnimationFrame(tick);
       const [passed, speed, stepwise] = [
         Math.max(0, now - then),
@@ -121,8 +124,8 @@ export class Mechanism extends View {
       ];
       if (stepwise && passed < STEP_MS / speed) return;
       then = now;
-      const smooth = this.time + (Math.min(passed, LONGEST_FRAME_MS) / 1000) * speed * reel.pace;
-      if (!this.#cancel) this.time = Math.min(reel.to, stepwise ? this.#beside(1) : smooth);
+      const smooth = this.time + (Math.min(passed, LONGEST_FRAME_MS) / 1000) * speed * clip.pace;
+      if (!this.#cancel) this.time = Math.min(clip.to, stepwise ? this.#beside(1) : smooth);
     };
     this.playing = true;
     cancelAnimationFrame(this.#frame);
@@ -135,11 +138,11 @@ export class Mechanism extends View {
     this.lab.setView('moment', time);
   }
 
-  /** The time of the next beat, or of the one before. Past the film's ends lies more film. */
+  /** The time of the next caption, or of the one before. Past the animation's ends lies more animation. */
   #beside(way: 1 | -1): number {
-    const { beats = [], from = 0, to = 0, lead = 0 } = this.reel ?? {};
-    if (way > 0) return beats.find(({ time }) => time > this.time)?.time ?? to;
-    return beats.findLast(({ time }) => time < this.time)?.time ?? Math.max(0, from - lead);
+    const { captions = [], from = 0, to = 0, lead = 0 } = this.clip ?? {};
+    if (way > 0) return captions.find(({ time }) => time > this.time)?.time ?? to;
+    return captions.findLast(({ time }) => time < this.time)?.time ?? Math.max(0, from - lead);
   }
 
   readonly #overlay = (shapes: Shapes): unknown => {
@@ -155,17 +158,17 @@ export class Mechanism extends View {
       this.#scene = { scene: new Scene(this.#canvas, shapes, style.palette), theme };
     }
     this.#scene.scene.clear();
-    this.reel?.paint(this.#scene.scene, this.time);
+    this.clip?.paint(this.#scene.scene, this.time);
   }
 
   protected override updated(): void {
     this.#paint();
   }
 
-  #tell({ beats }: Reel): string {
+  #tell({ captions }: Clip): string {
     const now = performance.now();
     if (!this.playing || reducedMotion() || now > this.#caption.since + CAPTION_MS) {
-      const text = beats[Math.max(0, countUpTo(beats, this.time, timeOf) - 1)]?.tell() ?? '';
+      const text = captions[Math.max(0, countUpTo(captions, this.time, timeOf) - 1)]?.tell() ?? '';
       if (text !== this.#caption.text) this.#caption = { text, since: now };
     }
     return this.#caption.text;
@@ -183,17 +186,17 @@ export class Mechanism extends View {
         ></flowlab-picture>
         ${chart ? html`<flowlab-plot .lab=${lab} .chart=${asShown(lab, chart)} .theme=${lab.theme}></flowlab-plot>` : nothing}
       </div>
-      <p class="help film-key">${chart?.title}</p>
+      <p class="help animation-key">${chart?.title}</p>
       <flowlab-timeline .lab=${lab}></flowlab-timeline>`;
   }
 
   protected override render(): unknown {
-    const { lab, reel, time } = this;
+    const { lab, clip, time } = this;
     const diagram = lab.result.report?.diagram;
     if (!diagram) return nothing;
     if (this.#steps) return this.#renderSteps(diagram, this.#steps);
-    const duration = reel?.duration ?? 0;
-    return html`<div class="acted filmed">
+    const duration = clip?.duration ?? 0;
+    return html`<div class="acted animated">
         <flowlab-picture
           .diagram=${diagram}
           .palette=${lab.style.palette}
@@ -201,24 +204,24 @@ export class Mechanism extends View {
           .fits=${true}
         ></flowlab-picture>
         ${
-          reel
+          clip
             ? html`<flowlab-plot
                 .lab=${lab}
-                .chart=${reel.chart}
+                .chart=${clip.chart}
                 .theme=${lab.theme}
-                .cursor=${Math.max(reel.from, Math.min(reel.to, time))}
+                .cursor=${Math.max(clip.from, Math.min(clip.to, time))}
               ></flowlab-plot>`
             : nothing
         }
       </div>
-      <p class="help film-key">${reel?.key}</p>
+      <p class="help animation-key">${clip?.key}</p>
       ${transport(lab, {
         playing: !!this.playing,
         position: Math.round((NOTCHES * time) / (duration || 1)),
-        last: reel ? NOTCHES : 0,
+        last: clip ? NOTCHES : 0,
         label: 'Time',
         text: formatValue(time, 's'),
-        caption: this.trouble ?? (reel ? this.#tell(reel) : 'Simulating…'),
+        caption: this.trouble ?? (clip ? this.#tell(clip) : 'Simulating…'),
         toggle: () => (this.playing ? this.#pause() : this.#play()),
         step: (way) => this.#pause(this.#beside(way)),
         seek: (notch) => this.#pause((duration * notch) / NOTCHES),

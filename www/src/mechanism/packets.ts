@@ -1,11 +1,11 @@
 // Packets on their way, the buffer, drops, acknowledgements and windows.
 //
-// A film tells what happens at the bottleneck and at the sender. The travel between is drawn from
+// An animation tells what happens at the bottleneck and at the sender. The travel between is drawn from
 // the round trip: a sixth of it before the bottleneck, a third after, and a half on the way back.
 
-import type { Diagram, PacketEvent, PacketFilm } from '../generated/types';
-import { packetBeats, packets } from './packet-beats';
-import { countUpTo, courseChart, type Reel } from './reel';
+import type { Diagram, PacketEvent, PacketAnimation } from '../generated/types';
+import { packetCaptions, packets } from './packet-captions';
+import { countUpTo, historyChart, type Clip } from './clip';
 import type { Scene } from './scene';
 
 const TRAVEL = { before: 1 / 6, after: 1 / 3, back: 1 / 2 };
@@ -22,14 +22,14 @@ const timeOf = ({ time }: PacketEvent): number => time;
 function paintEvent(
   scene: Scene,
   diagram: Diagram,
-  film: PacketFilm,
+  animation: PacketAnimation,
   event: PacketEvent,
   now: number,
 ): void {
   const { route, kind } = event;
   const links = diagram.routes[route]?.links ?? [];
-  const cut = Math.max(0, links.indexOf(film.link));
-  const age = (now - event.time) / (film.round_trips[route] ?? 1);
+  const cut = Math.max(0, links.indexOf(animation.link));
+  const age = (now - event.time) / (animation.round_trips[route] ?? 1);
   const colour = kind === 'resent' ? scene.inks.ink : scene.colour(diagram, route);
   const packet = (way: number[], share: number): void => {
     if (share < 0 || share >= 1 || way.length === 0) return;
@@ -47,7 +47,7 @@ function paintEvent(
   // A packet that a queue sheds may have come long before.
   if (kind !== 'shed') packet(links.slice(0, cut), 1 + age / TRAVEL.before);
   if (kind === 'queued' || kind === 'resent' || age < 0 || age >= 1) return;
-  const { x, y } = scene.along([film.link], kind === 'lost' ? 0.15 : 0);
+  const { x, y } = scene.along([animation.link], kind === 'lost' ? 0.15 : 0);
   const { pen } = scene;
   const top = y + 18 + 22 * age;
   [pen.strokeStyle, pen.lineWidth, pen.globalAlpha] = [scene.inks.full, 2.5, 1 - age ** 3];
@@ -55,27 +55,32 @@ function paintEvent(
   pen.globalAlpha = 1;
 }
 
-function paintBuffer(scene: Scene, film: PacketFilm, queue: number, colour: string): void {
-  const router = scene.along([film.link], 0);
-  const width = Math.min(BUFFER.width, scene.shapes.width / 3, 14 * film.buffer);
+function paintBuffer(
+  scene: Scene,
+  animation: PacketAnimation,
+  queue: number,
+  colour: string,
+): void {
+  const router = scene.along([animation.link], 0);
+  const width = Math.min(BUFFER.width, scene.shapes.width / 3, 14 * animation.buffer);
   const [left, top] = [
-    Math.max(3, router.x - (film.round_trips.length > 1 ? 0 : width / 2)),
+    Math.max(3, router.x - (animation.round_trips.length > 1 ? 0 : width / 2)),
     router.y - BUFFER.rise,
   ];
-  const full = queue >= film.buffer;
+  const full = queue >= animation.buffer;
   scene.tray(left, top, width, BUFFER.height);
   // The head of the queue is at the right, where it leaves.
-  const slot = width / film.buffer;
+  const slot = width / animation.buffer;
   const fill = full ? scene.inks.full : colour;
   if (slot < 4) scene.box(left + width - queue * slot, top, queue * slot, BUFFER.height, fill);
   for (let place = 1; slot >= 4 && place <= queue; place += 1) {
     scene.box(left + width - place * slot + 0.5, top, slot - 1, BUFFER.height, fill);
   }
-  scene.write(`buffer ${queue} of ${Math.round(film.buffer)}`, left + width + 8, top + 12);
+  scene.write(`buffer ${queue} of ${Math.round(animation.buffer)}`, left + width + 8, top + 12);
 }
 
-export function packetReel(film: PacketFilm, diagram: Diagram, from: number): Reel {
-  const { events, round_trips, duration } = film;
+export function packetClip(animation: PacketAnimation, diagram: Diagram, from: number): Clip {
+  const { events, round_trips, duration } = animation;
   const longest = Math.max(...round_trips);
   const ofSenders = round_trips.map((_, route) =>
     events.filter((it) => it.route === route && (it.kind === 'acked' || it.kind === 'timeout')),
@@ -90,9 +95,10 @@ export function packetReel(film: PacketFilm, diagram: Diagram, from: number): Re
   const several = round_trips.length > 1;
   const paint = (scene: Scene, now: number): void => {
     const [first, last] = [now - longest, now + longest].map((it) => countUpTo(events, it, timeOf));
-    for (const event of events.slice(first, last)) paintEvent(scene, diagram, film, event, now);
+    for (const event of events.slice(first, last))
+      paintEvent(scene, diagram, animation, event, now);
     const queue = events[countUpTo(events, now, timeOf) - 1]?.queue ?? 0;
-    paintBuffer(scene, film, queue, several ? scene.inks.muted : scene.colour(diagram, 0));
+    paintBuffer(scene, animation, queue, several ? scene.inks.muted : scene.colour(diagram, 0));
     for (const [route, own] of ofSenders.slice(0, MOST_LABELLED).entries()) {
       const latest = own[countUpTo(own, now, timeOf) - 1] ?? firsts[route];
       const { x, y } = scene.along(diagram.routes[route]?.links ?? [], 0);
@@ -112,9 +118,9 @@ export function packetReel(film: PacketFilm, diagram: Diagram, from: number): Re
     opening: Math.max(0, (events[0]?.time ?? 0) - longest / 2),
     pace: Math.min(...round_trips) / ROUND_TRIP_S,
     lead: longest,
-    beats: packetBeats(film, diagram),
+    captions: packetCaptions(animation, diagram),
     key,
-    chart: courseChart(diagram, [from, to], { label: 'Window', unit: 'packets' }, (route) =>
+    chart: historyChart(diagram, [from, to], { label: 'Window', unit: 'packets' }, (route) =>
       (ofSenders[route] ?? []).map(({ time, window }) => [time, window]),
     ),
     paint,

@@ -1,13 +1,13 @@
 // Transfers that arrive, share the links and leave.
 
 import { formatValue } from 'flowlab-wasm';
-import type { Diagram, FilmedTransfer, TransferFilm } from '../generated/types';
-import { countUpTo, courseChart, type Beat, type Reel } from './reel';
+import type { Diagram, AnimatedTransfer, TransferAnimation } from '../generated/types';
+import { countUpTo, historyChart, type Caption, type Clip } from './clip';
 import type { Scene } from './scene';
 
 /** At the usual speed, the middling transfer takes this many seconds. */
 const TRANSFER_S = 4;
-/** And the whole film at most this many. */
+/** And the whole animation at most this many. */
 const LONGEST_S = 150;
 const SHARES = { width: 240, height: 14, drop: 12, underNames: 26 };
 
@@ -15,21 +15,21 @@ const middle = (values: number[]): number | undefined =>
   values.sort((a, b) => a - b)[values.length >> 1];
 
 class Transfers {
-  readonly #film: TransferFilm;
+  readonly #animation: TransferAnimation;
   readonly #diagram: Diagram;
   readonly #usualBits: number;
 
-  constructor(film: TransferFilm, diagram: Diagram) {
-    [this.#film, this.#diagram] = [film, diagram];
-    this.#usualBits = middle(film.transfers.map(({ bits }) => bits)) ?? 1;
+  constructor(animation: TransferAnimation, diagram: Diagram) {
+    [this.#animation, this.#diagram] = [animation, diagram];
+    this.#usualBits = middle(animation.transfers.map(({ bits }) => bits)) ?? 1;
   }
 
   #time(moment: number): number {
-    return this.#film.times[moment] ?? Infinity;
+    return this.#animation.times[moment] ?? Infinity;
   }
 
   #clock(moment: number, route: number): number {
-    return this.#film.clocks[moment]?.[route] ?? 0;
+    return this.#animation.clocks[moment]?.[route] ?? 0;
   }
 
   /** That of each of a route's transfers, from this moment to the next. */
@@ -38,14 +38,14 @@ class Transfers {
     return Math.max(0, bits / (this.#time(moment + 1) - this.#time(moment)) || 0);
   }
 
-  #active(moment: number): FilmedTransfer[] {
-    return this.#film.transfers.filter(
+  #active(moment: number): AnimatedTransfer[] {
+    return this.#animation.transfers.filter(
       ({ start, end }) => start <= moment && moment < (end ?? Infinity),
     );
   }
 
   #tell(moment: number): string {
-    const { transfers } = this.#film;
+    const { transfers } = this.#animation;
     const active = this.#active(moment);
     const count = active.length === 1 ? '1 transfer is' : `${active.length} transfers are`;
     const ended = transfers.find(({ end }) => end === moment);
@@ -60,9 +60,9 @@ class Transfers {
     return `${what} ${count} under way${rate > 0 ? `, and each on ${name} gets ${formatValue(rate, 'bit/s')}` : ''}.`;
   }
 
-  beats(): Beat[] {
+  captions(): Caption[] {
     const moments = new Set(
-      this.#film.transfers.flatMap(({ start, end }) => [start, end ?? start]),
+      this.#animation.transfers.flatMap(({ start, end }) => [start, end ?? start]),
     );
     return [...moments]
       .sort((a, b) => a - b)
@@ -70,8 +70,8 @@ class Transfers {
   }
 
   counts(route: number): [number, number][] {
-    const changes = this.#film.times.map(() => 0);
-    for (const { start, end } of this.#film.transfers.filter((it) => it.route === route)) {
+    const changes = this.#animation.times.map(() => 0);
+    for (const { start, end } of this.#animation.transfers.filter((it) => it.route === route)) {
       changes[start] = (changes[start] ?? 0) + 1;
       if (end !== null) changes[end] = (changes[end] ?? 0) - 1;
     }
@@ -80,7 +80,7 @@ class Transfers {
   }
 
   /** Under each link that is ever busy: its capacity, with a slice for each transfer. */
-  #paintShares(scene: Scene, active: FilmedTransfer[], moment: number): void {
+  #paintShares(scene: Scene, active: AnimatedTransfer[], moment: number): void {
     const { nodes, links, routes } = this.#diagram;
     const busiest = Math.max(...links.map(({ load }) => load));
     for (const [index, { capacity, load }] of links.entries()) {
@@ -107,8 +107,8 @@ class Transfers {
   paint(scene: Scene, now: number): void {
     const moment =
       Math.min(
-        this.#film.times.length - 1,
-        countUpTo(this.#film.times, now, (it) => it),
+        this.#animation.times.length - 1,
+        countUpTo(this.#animation.times, now, (it) => it),
       ) - 1;
     const active = this.#active(moment).sort((a, b) => a.route - b.route);
     if (scene.shapes.roomy) this.#paintShares(scene, active, moment);
@@ -127,9 +127,9 @@ class Transfers {
   }
 }
 
-export function transferReel(film: TransferFilm, diagram: Diagram): Reel {
-  const { times, transfers } = film;
-  const player = new Transfers(film, diagram);
+export function transferClip(animation: TransferAnimation, diagram: Diagram): Clip {
+  const { times, transfers } = animation;
+  const player = new Transfers(animation, diagram);
   const whole = times.at(-2) ?? 0;
   const lasted = transfers.flatMap(({ start, end }) =>
     end === null ? [] : [(times[end] ?? 0) - (times[start] ?? 0)],
@@ -146,9 +146,9 @@ export function transferReel(film: TransferFilm, diagram: Diagram): Reel {
     opening: Math.min(3 * usual, duration / 2),
     pace,
     lead: 0,
-    beats: player.beats().filter(({ time }) => time <= duration),
+    captions: player.captions().filter(({ time }) => time <= duration),
     key: 'A dot is a file, as far along as it is done. A tray is a link’s capacity, with a slice for each file.',
-    chart: courseChart(diagram, [0, duration], { label: 'Transfers', unit: 'count' }, (route) =>
+    chart: historyChart(diagram, [0, duration], { label: 'Transfers', unit: 'count' }, (route) =>
       player.counts(route).filter(([time]) => time <= duration),
     ),
     paint: (scene, now) => player.paint(scene, now),

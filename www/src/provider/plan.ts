@@ -1,4 +1,4 @@
-import { readQuantity } from 'flowlab-wasm';
+import { readQuantity, splitList } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { control } from '../form/control';
@@ -15,20 +15,12 @@ import './tree';
 
 const FAULTS = 'flowlab-upgrades-faults';
 
-/** Reads `1, 2.5, 10 Gbit/s`. A bare number takes the unit of the next size that has one. */
 function sizesIn(text: string): string[] | undefined {
-  let unit: string | undefined;
-  const read = (size: string): string => {
-    const bare = /^[\d.,]+$/.test(size);
-    if (!bare) unit = size.replace(/^[\d.,\s]+/, '');
-    const reading = readQuantity(size, 'bit/s', unit);
+  const sizes = splitList(text).map((size) => {
+    const reading = readQuantity(size, 'bit/s');
     return 'error' in reading ? size : reading.text;
-  };
-  const sizes = text
-    .split(/;|,(?!\d\s*[a-z])/i)
-    .map((size) => size.trim())
-    .filter(Boolean);
-  return sizes.length > 0 ? sizes.reverse().map(read).reverse() : undefined;
+  });
+  return sizes.length > 0 ? sizes : undefined;
 }
 
 /** The promise and the sizes, and what to upgrade when. */

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { glance } from '../engine/glance';
+import { quickCheck } from '../engine/quick-check';
 import type { Method, Report } from '../generated/types';
 import { icon } from '../icons';
 import { listOf, type JsonObject } from '../state/pointer';
@@ -12,10 +12,10 @@ const MOST_ROWS = 1000;
 
 /** One line on how far the answer is from a simulation: the scenario's own, or else a quick one. */
 export class AgreementLine extends View {
-  static override properties = { unasked: {}, glanced: { state: true } };
+  static override properties = { unasked: {}, quickReport: { state: true } };
   /** Whether to simulate though the scenario does not ask for it. */
   declare unasked?: boolean;
-  declare glanced?: Report;
+  declare quickReport?: Report;
   #checked?: JsonObject;
   #cancel?: () => void;
 
@@ -26,7 +26,7 @@ export class AgreementLine extends View {
 
   #stop(): void {
     this.#cancel?.();
-    this.#cancel = this.#checked = this.glanced = undefined;
+    this.#cancel = this.#checked = this.quickReport = undefined;
   }
 
   /** The simulation to check by, if a check is called for now. */
@@ -53,17 +53,22 @@ export class AgreementLine extends View {
     if (!method) return;
     this.#checked = solved;
     const isInput = ([key]: [string, unknown]): boolean =>
-      !model.studies.some((study) => study.key === key);
+      key === 'target' || !model.studies.some((study) => study.key === key);
     const timer = setTimeout(() => {
       const inputs = Object.fromEntries(Object.entries(solved).filter(isInput));
-      this.#cancel = glance(engine.pool, inputs, method, (report) => (this.glanced = report));
+      this.#cancel = quickCheck(
+        engine.pool,
+        inputs,
+        method,
+        (report) => (this.quickReport = report),
+      );
     }, STILL_MS);
     this.#cancel = () => clearTimeout(timer);
   }
 
   protected override render(): unknown {
     const { report, outdated } = this.lab.result;
-    const { agreement, verdict } = this.glanced ?? (outdated ? undefined : report) ?? {};
+    const { agreement, verdict } = this.quickReport ?? (outdated ? undefined : report) ?? {};
     if (!agreement) return nothing;
     const { line, agrees, provisional } = agreement;
     return html`<p class="agreement ${agrees ? 'agrees' : ''}" title=${verdict ?? nothing}>

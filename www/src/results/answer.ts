@@ -12,11 +12,11 @@ function unbroken(text: string): string {
   return text.replace(/(\d) /g, '$1\u00a0');
 }
 
-function figure({ label, text }: Figure): TemplateResult {
-  const [, number = text, unit = ''] = /^(.*\d)( \D.*|%)$/.exec(text) ?? [];
+function figure({ label, text, suffix }: Figure): TemplateResult {
+  const number = text.slice(0, text.length - suffix.length);
   return html`<div class="figure">
     <dt title=${label}>${label}</dt>
-    <dd>${keyed(text, html`${number}<span>${unit}</span>`)}</dd>
+    <dd>${keyed(text, html`${number}<span>${suffix}</span>`)}</dd>
   </div>`;
 }
 
@@ -60,8 +60,12 @@ export function answerFigures(lab: Lab): TemplateResult {
 /** One line, which unfolds over the picture. The present point's warnings come first. */
 export function warningLine(lab: Lab): unknown {
   const report = shownReport(lab);
-  const warnings = (report?.warnings ?? [])
-    .filter(({ message }) => message !== report?.answer?.sentence)
+  const all = report?.warnings ?? [];
+  // A lone overload is the answer's own sentence.
+  const isTold =
+    !report?.answer?.method && all.filter(({ code }) => code === 'overloaded').length === 1;
+  const warnings = all
+    .filter(({ code }) => !isTold || code !== 'overloaded')
     .sort((a, b) => Number(!!a.study) - Number(!!b.study));
   const [first] = warnings;
   if (!first) return nothing;

@@ -1,7 +1,7 @@
 // A chart's numbers in words: its data table, and the read-out at one place.
 
-import { formatValue, type Frame, type Scale } from 'flowlab-wasm';
-import type { Axis, Chart, Trace } from '../generated/types';
+import { formatValue } from 'flowlab-wasm';
+import type { Axis, Chart, Frame, Scale, Trace } from '../generated/types';
 import type { Data } from './data';
 
 const MOST_READ = 12;

@@ -3,6 +3,12 @@ import { unsafeHTML } from 'lit/directives/unsafe-html.js';
 import explanations from 'flowlab-explanations';
 import type { ModelInfo } from '../generated/types';
 
+/** What a model assumes, and where it is weak. */
+export function caveats({ name }: ModelInfo): string[] {
+  const { assumptions = [], weaknesses = [] } = explanations[name] ?? {};
+  return [...assumptions, ...weaknesses];
+}
+
 function list(title: string, items: string[]): unknown {
   if (items.length === 0) return nothing;
   return html`<section>

@@ -12,9 +12,6 @@ type Key = (typeof KEYS)[number];
 /** More subjects than this fold away. */
 const MOST_ENTRIES = 8;
 
-/** How much colour the bars of each method have, as the drawer mixes it. */
-const BAR_STRENGTHS = [1, 0.62, 0.36, 0.8];
-
 function entryId(chart: Chart, key: Key, trace: Trace): string {
   return `${chart.id} ${key} ${trace[key] ?? ''}`;
 }
@@ -29,13 +26,13 @@ export function shownTraces(lab: Lab, chart: Chart): Trace[] {
 
 /** A sample of a trace. With `only`, it shows just what that key stands for. */
 export function swatch(lab: Lab, trace: Trace, only?: Key): TemplateResult {
-  const { palette, dashes } = lab.style;
+  const { palette, dashes, shades } = lab.style;
   const colour =
     only === 'method' || only === 'pin' ? 'inherit' : subjectColour(trace.colour, palette);
   // A dash tells the method. In a trace that names none, it is the subject's own.
   const dash = trace.method && (only === 'subject' || only === 'pin') ? 0 : trace.dash;
   const faint = trace.pin !== undefined && (only ?? 'pin') === 'pin';
-  const bar = svg`<rect x="5" width="14" height="12" rx="2" opacity=${BAR_STRENGTHS[dash % 4] ?? 1} />`;
+  const bar = svg`<rect x="5" width="14" height="12" rx="2" opacity=${shades[dash] ?? shades.at(-1) ?? 1} />`;
   const shape = {
     line: svg`<path d="M1 6h22" stroke-dasharray=${dashes[dash % dashes.length]?.join(' ') || 'none'} />`,
     points: svg`<circle cx="12" cy="6" r="3.3" />`,

@@ -1,6 +1,5 @@
-import type { Frame } from 'flowlab-wasm';
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
-import type { Chart } from '../generated/types';
+import type { Chart, Frame } from '../generated/types';
 import type { Lab } from '../state/lab';
 import type { Theme } from '../state/theme';
 import { Plain, subjectColour } from '../view';

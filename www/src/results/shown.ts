@@ -66,7 +66,7 @@ export function shownCharts(lab: Lab): Chart[] {
 /** Whether the network can be shown in motion. */
 export function hasMechanism({ model, result: { report } }: Lab): boolean {
   const steps = report?.timeline?.lit.length ?? 0;
-  return report?.diagram !== undefined && (steps > 0 || model.methods.some((it) => it.filmed));
+  return report?.diagram !== undefined && (steps > 0 || model.methods.some((it) => it.animated));
 }
 
 /** The name of the picture that leads: the reader's choice if there is such, or the first chart. */

@@ -21,6 +21,22 @@ export function ownModel(): string | undefined {
   return typeof model === 'string' ? model : undefined;
 }
 
+/** Where the last rewriting of the address is noted, for a reload that had already set out. */
+const REWRITTEN = 'flowlab-rewritten';
+
+/** A reload takes the address as it was before the page could flush. This puts the newer one back. */
+function catchUp(): void {
+  try {
+    const [from, to] = JSON.parse(sessionStorage.getItem(REWRITTEN) ?? '[]') as string[];
+    const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    if (arrival?.type === 'reload' && from === location.href)
+      history.replaceState(history.state, '', to);
+    sessionStorage.removeItem(REWRITTEN);
+  } catch {
+    // Some frames forbid storage, and the address is then as the browser gives it.
+  }
+}
+
 export interface AddressListener {
   /** The user has gone to another fragment. */
   navigated(): void;
@@ -35,6 +51,7 @@ export class Address {
 
   constructor(listener: AddressListener) {
     this.#listener = listener;
+    catchUp();
     addEventListener('hashchange', () => {
       // The entry has been left, but the work must still be kept.
       if (this.#waiting) listener.written(this.#waiting, true);
@@ -42,10 +59,23 @@ export class Address {
       listener.navigated();
     });
     // Someone who reaches for the address bar or the reload key must find it up to date.
-    for (const leaving of ['blur', 'pagehide', 'beforeunload']) {
-      addEventListener(leaving, () => this.flush());
-    }
+    addEventListener('blur', () => this.flush());
+    for (const leaving of ['pagehide', 'beforeunload'])
+      addEventListener(leaving, () => this.#leave());
     document.documentElement.addEventListener('pointerleave', () => this.flush());
+  }
+
+  /** Enters what is half typed, and writes all that waits. */
+  #leave(): void {
+    (document.activeElement as HTMLElement | null)?.blur();
+    const from = location.href;
+    this.flush();
+    try {
+      if (from !== location.href)
+        sessionStorage.setItem(REWRITTEN, JSON.stringify([from, location.href]));
+    } catch {
+      // The tab's kept scenario has the work too.
+    }
   }
 
   /** Rewrites the present history entry, once the changes pause. */

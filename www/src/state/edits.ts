@@ -2,7 +2,7 @@
 
 import { roundQuantity } from 'flowlab-wasm';
 import type { Field, ModelInfo } from '../generated/types';
-import { get, keysOf, listOf, set, textOf } from './pointer';
+import { get, isObject, keysOf, listOf, set, textOf } from './pointer';
 import type { Json, JsonObject } from './pointer';
 import { follow, usersOf } from './references';
 
@@ -27,6 +27,7 @@ export function namesIn(scenario: JsonObject, key: string): string[] {
 export function initialValue(field: Field): Json | undefined {
   const { kind } = field;
   if (kind.type === 'number') return roundQuantity(kind.initial, kind.unit).stored;
+  if (kind.type === 'switch') return false;
   if (kind.type === 'choice') return kind.options[0];
   if (kind.type !== 'group') return undefined;
   const required = kind.fields.filter((inner) => inner.required);
@@ -73,18 +74,53 @@ function allNames(scenario: JsonObject, { fields }: ModelInfo): string[] {
   return tablesOf(fields).flatMap(({ key }) => namesIn(scenario, key));
 }
 
-/** Renames a row. References follow, unless either name is shared and they could not be told apart. */
+/** Where the view keeps the last sound name of each row whose present one is refused. */
+const FORMER = '/view/former_names';
+
+/**
+ * Renames a row, and whatever refers to it. While its name is empty or another row's, references
+ * keep the last sound one, and they follow once the name is mended.
+ */
 export function rename(
   scenario: JsonObject,
   model: ModelInfo,
   pointer: string,
   name: string,
 ): JsonObject {
-  const before = textOf(get(scenario, pointer));
-  const names = allNames(scenario, model);
-  const shared = names.includes(name) || names.indexOf(before) !== names.lastIndexOf(before);
-  const next = set(scenario, pointer, name);
-  if (shared || name === '') return next;
+  const [names, noted] = [allNames(scenario, model), get(scenario, FORMER)];
+  const formers = Object.entries(isObject(noted) ? noted : {}).filter(
+    ([, it]) => !names.includes(textOf(it)),
+  );
+  const former = new Map(formers.map(([at, it]) => [at, textOf(it)]));
+  const [before, own] = [textOf(get(scenario, pointer)), former.get(pointer)];
+  // Of two rows with one name, references mean the one that had it first.
+  const [twin, twinName] =
+    formers.find(([at]) => at !== pointer && get(scenario, at) === before) ?? [];
+  const isShared = names.indexOf(before) !== names.lastIndexOf(before) && twin === undefined;
+  const known = own ?? (isShared ? undefined : before);
+
+  let next = set(scenario, pointer, name);
+  former.delete(pointer);
+  if (name === '' || (names.includes(name) && name !== before)) {
+    if (known) former.set(pointer, known);
+  } else if (known) {
+    next = followed(next, model, pointer, known, name);
+    if (twin !== undefined && own === undefined) {
+      next = followed(next, model, twin, textOf(twinName), before);
+      former.delete(twin);
+    }
+  }
+  return set(next, FORMER, former.size > 0 ? Object.fromEntries(former) : undefined);
+}
+
+/** Makes what refers to a row by one name refer to it by another. */
+function followed(
+  next: JsonObject,
+  model: ModelInfo,
+  pointer: string,
+  before: string,
+  name: string,
+): JsonObject {
   const [table = ''] = keysOf(pointer);
   return follow(next, model, [...model.fields, ...model.studies], {
     name: (other) => (other === before ? name : other),
@@ -121,10 +157,21 @@ export function removeRows(scenario: JsonObject, model: ModelInfo, rows: string[
   });
 }
 
-/** Whether removing a row would change others. A row that shares its name can go unnoticed. */
+/** The labels of the studies that are about these rows, and would go with them. */
+export function studiesOf(scenario: JsonObject, model: ModelInfo, rows: string[]): string[] {
+  const next = removeRows(scenario, model, rows);
+  return model.studies
+    .filter(({ key }) => key in scenario && !(key in next))
+    .map(({ label }) => label);
+}
+
+/** Whether removing a row would change others, or end a study. A row that shares its name can go unnoticed. */
 export function isUsed(scenario: JsonObject, model: ModelInfo, row: string): boolean {
   const lost = lostNames(scenario, set(scenario, row, undefined), model);
-  return lost.size > 0 && usersOf(scenario, model, [row]).length > 0;
+  return (
+    (lost.size > 0 && usersOf(scenario, model, [row]).length > 0) ||
+    studiesOf(scenario, model, [row]).length > 0
+  );
 }
 
 /** A row, then those that use it, then those that use them, and so on. */

@@ -1,30 +1,15 @@
-import { chartStyle, inputs, readQuantity, standings, type ChartStyle } from 'flowlab-wasm';
-import { Solver, type Result } from '../engine/solver';
+import { chartStyle, readQuantity } from 'flowlab-wasm';
+import type { Result } from '../engine/display';
+import { Solver } from '../engine/solver';
 import type { Engine } from '../engine/start';
 import type { Fault, Input, ModelInfo } from '../generated/types';
+import { areAkin, differ, withoutOutdated } from './changes';
+import { Derived } from './derived';
+import { Drag } from './drag';
 import { begun } from './lesson';
 import { get, isWithin, listOf, set, type Json, type JsonObject } from './pointer';
 import type { Theme } from './theme';
 import { UndoStack } from './undo';
-
-/** The keys that decide which charts and comparisons a report has. */
-const SHAPE = [
-  '/model',
-  '/methods',
-  '/stack',
-  '/sweep/input',
-  '/sweep/metric',
-  '/target/input',
-  '/target/metric',
-];
-
-/** A gesture is over once it has been still for this long. */
-const STILL_MS = 150;
-
-function shapeOf(scenario: JsonObject): string {
-  const counts = [listOf(scenario.pins).length, scenario.published !== undefined];
-  return JSON.stringify([SHAPE.map((pointer) => get(scenario, pointer)), counts]);
-}
 
 /** One scenario being worked on, with its undo steps and its results. The page and each embed have one. */
 export class Lab {
@@ -35,16 +20,13 @@ export class Lab {
   /** Set in embeds, which show every method unless their scenario says otherwise. */
   comparesAtFirst = false;
   theme: Theme = 'light';
-  style: ChartStyle = chartStyle('light');
+  style = chartStyle('light');
   readonly steps = new UndoStack<JsonObject>();
   readonly #solver: Solver;
   readonly #listeners = new Set<() => void>();
+  readonly #derived = new Derived();
+  readonly #drag = new Drag(() => this.#tell());
   #solved: JsonObject = {};
-  #inputs?: { of: JsonObject; list: Input[] };
-  #usual?: { of: JsonObject; list: string[] };
-  /** The faults at the start of a drag, which the fields keep until it ends, so that none moves. */
-  #held?: Fault[];
-  #moving?: number;
 
   constructor(engine: Engine, scenario: JsonObject) {
     this.engine = engine;
@@ -59,7 +41,7 @@ export class Lab {
 
   /** Whether a slider is on the move. */
   get moving(): boolean {
-    return this.#moving !== undefined;
+    return this.#drag.moving;
   }
 
   get result(): Result {
@@ -72,23 +54,12 @@ export class Lab {
     return model;
   }
 
-  /** The numeric inputs. While a field is at fault, they are the last that could be listed. */
   get inputs(): Input[] {
-    if (this.#inputs?.of !== this.#solved) {
-      const list = inputs(this.#solved);
-      const kept = this.#inputs?.of.model === this.#solved.model ? this.#inputs?.list : undefined;
-      this.#inputs = { of: this.#solved, list: list.length > 0 ? list : (kept ?? []) };
-    }
-    return this.#inputs.list;
+    return this.#derived.inputs(this.#solved);
   }
 
-  /** The methods that run if the scenario names none. */
   get usualMethods(): string[] {
-    if (!this.#usual || (this.#usual.of !== this.#solved && !this.moving)) {
-      const list = standings(this.#solved).flatMap(([name, usual]) => (usual ? [name] : []));
-      this.#usual = { of: this.#solved, list };
-    }
-    return this.#usual.list;
+    return this.#derived.usualMethods(this.#solved, this.moving);
   }
 
   /** Whether every method is on show. They are in a paper's figure, and where they are named. */
@@ -107,22 +78,14 @@ export class Lab {
   }
 
   faultsAt(pointer: string): Fault[] {
-    return (this.#held ?? this.result.errors).filter(({ path }) => isWithin(path, pointer));
+    return (this.#drag.heldFaults ?? this.result.errors).filter(({ path }) =>
+      isWithin(path, pointer),
+    );
   }
 
   /** Hears each press on the inputs. One on a slider holds the fields' faults until it is over. */
   readonly pressed = ({ target }: Event): void => {
-    if (!(target as Element).matches('[type=range]')) return;
-    this.#held = this.result.errors;
-    const over = new AbortController();
-    const release = (): void => {
-      over.abort();
-      this.#held = undefined;
-      this.#tell();
-    };
-    for (const type of ['pointerup', 'pointercancel', 'blur']) {
-      addEventListener(type, release, { signal: over.signal });
-    }
+    if ((target as Element).matches('[type=range]')) this.#drag.hold(this.result.errors);
   };
 
   subscribe(listener: () => void): () => void {
@@ -134,30 +97,26 @@ export class Lab {
   open(scenario: JsonObject): void {
     this.steps.record(this.scenario);
     this.opened += 1;
-    this.#move(false);
+    this.#drag.edited(false);
     this.#take(begun(scenario), false);
   }
 
-  /** Changes the scenario. A paper's numbers go once the inputs are no longer the paper's. */
+  /** Changes the scenario. The changes of one gesture make one step to undo. */
   edit(scenario: JsonObject, gesture?: string): void {
     if (scenario === this.scenario) return;
-    const moved = this.model.fields.some(
-      ({ key, kind }) => kind.type !== 'text' && scenario[key] !== this.scenario[key],
-    );
     this.steps.record(this.scenario, gesture);
-    this.#move(gesture !== undefined);
-    if (!moved || !('published' in scenario)) return this.#take(scenario, true);
-    const compared = set(scenario, '/view/compare', get(scenario, '/view/compare') ?? true);
-    this.#take(set(compared, '/published', undefined), true);
+    this.#drag.edited(gesture !== undefined);
+    this.#take(withoutOutdated(this.scenario, scenario, this.model), true);
   }
 
   set(pointer: string, value: Json | undefined, gesture?: string): void {
     this.edit(set(this.scenario, pointer, value), gesture);
   }
 
+  /** Makes several changes as one. A null removes its field. */
   setAll(changes: [string, Json][], gesture?: string): void {
     const put = (scenario: JsonObject, [pointer, value]: [string, Json]) =>
-      set(scenario, pointer, value);
+      set(scenario, pointer, value ?? undefined);
     this.edit(changes.reduce(put, this.scenario), gesture);
   }
 
@@ -203,21 +162,12 @@ export class Lab {
     if (this.result.stage !== 'done' || this.result.failed) this.#solver.solve(this.#solved, false);
   }
 
-  #move(moving: boolean): void {
-    clearTimeout(this.#moving);
-    const rest = (): void => {
-      this.#moving = undefined;
-      this.#tell();
-    };
-    this.#moving = moving ? window.setTimeout(rest, STILL_MS) : undefined;
-  }
-
   #take(scenario: JsonObject, edited: boolean): void {
     this.scenario = scenario;
     const [before, after] = [this.#solved, set(scenario, '/view', undefined)];
-    if (Object.keys({ ...before, ...after }).some((key) => before[key] !== after[key])) {
+    if (differ(before, after)) {
       this.#solved = after;
-      this.#solver.solve(after, edited && shapeOf(before) === shapeOf(after));
+      this.#solver.solve(after, edited && areAkin(before, after));
     }
     this.#tell();
   }

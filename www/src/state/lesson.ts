@@ -1,7 +1,8 @@
 // A lesson: ordered steps, each with its changes to the inputs and its view.
 //
-// The view keeps the inputs that the lesson starts from. A step's inputs are those, with the
-// changes of every step up to it, so it looks the same however the reader came to it.
+// The view keeps the inputs that the lesson starts from. A step's inputs are those, with its own
+// changes if it is `from_start`, and otherwise with the changes of the steps before it too. So it
+// looks the same however the reader came to it.
 
 import { get, isObject, listOf, set, textOf, type Json, type JsonObject } from './pointer';
 
@@ -31,7 +32,7 @@ function picked(object: JsonObject, wanted: (key: string) => boolean): JsonObjec
   return Object.fromEntries(Object.entries(object).filter(([key]) => wanted(key)));
 }
 
-const inputsOf = (scenario: JsonObject): JsonObject =>
+export const inputsOf = (scenario: JsonObject): JsonObject =>
   picked(scenario, (key) => !OWN.includes(key));
 
 const stepsOf = (scenario: JsonObject): JsonObject[] => listOf(scenario.steps).map(objectOf);
@@ -46,7 +47,11 @@ function changed(inputs: JsonObject, [pointer, value]: [string, Json | undefined
 
 function inputsAt(scenario: JsonObject, index: number): JsonObject {
   const steps = stepsOf(scenario).slice(0, index + 1);
-  const changes = steps.flatMap((step) => Object.entries(objectOf(step.with)));
+  const first = Math.max(
+    0,
+    steps.findLastIndex((step) => step.from_start === true),
+  );
+  const changes = steps.slice(first).flatMap((step) => Object.entries(objectOf(step.with)));
   return inputsOf(changes.reduce(changed, objectOf(get(scenario, '/view/start'))));
 }
 
@@ -58,8 +63,23 @@ export function placeIn(scenario: JsonObject): Place | undefined {
   if (!step) return undefined;
   const [title = '', text = '', ask = ''] = [step.title, step.text, step.ask].map(textOf);
   const asking = ask !== '' && get(scenario, '/view/asking') === true;
-  const veiled = asking && (index === 0 || Object.keys(objectOf(step.with)).length === 0);
+  const isSame = (): boolean =>
+    textOf(inputsAt(scenario, index - 1)) === textOf(inputsAt(scenario, index));
+  const veiled = asking && (index === 0 || isSame());
   return { index, count: steps.length, title, text, ask, asking, veiled };
+}
+
+/** The step whose inputs are on show. */
+function shownIndex({ index, asking }: Place): number {
+  return asking ? Math.max(0, index - 1) : index;
+}
+
+/** The pins that the reader has added to the step on show. */
+function ownPins(scenario: JsonObject): Json[] {
+  const place = get(scenario, '/view/step') === undefined ? undefined : placeIn(scenario);
+  if (!place) return [];
+  const steps = stepsOf(scenario).map((_, at) => listOf(inputsAt(scenario, at).pins).map(textOf));
+  return listOf(scenario.pins).filter((pin) => !steps.flat().includes(textOf(pin)));
 }
 
 /** The scenario at a step. One that asks first shows the step before, until it is `revealed`. */
@@ -69,7 +89,8 @@ export function atStep(scenario: JsonObject, index: number, revealed: boolean): 
   const asking = !revealed && textOf(steps[index]?.ask) !== '';
   const shown = asking ? Math.max(0, index - 1) : index;
   const view = { ...objectOf(steps[shown]?.show), start, step: index, ...(asking && { asking }) };
-  const inputs = inputsAt({ ...scenario, view }, shown);
+  const [own, pins] = [inputsAt({ ...scenario, view }, shown), ownPins(scenario)];
+  const inputs = pins.length > 0 ? { ...own, pins: [...listOf(own.pins), ...pins] } : own;
   const words = picked(scenario, (key) => OWN.includes(key) && key !== 'steps' && key !== 'view');
   return { ...words, ...inputs, steps: scenario.steps, view };
 }
@@ -115,6 +136,38 @@ export function withoutLesson(scenario: JsonObject): JsonObject {
   return pointers.reduce((next, pointer) => set(next, pointer, undefined), scenario);
 }
 
+/** A step that is waiting for a prediction, revealed with the changes that were made meanwhile. */
+export function revealed(scenario: JsonObject): JsonObject {
+  const place = placeIn(scenario);
+  if (!place?.asking) return scenario;
+  const edits = difference(inputsAt(scenario, shownIndex(place)), inputsOf(scenario));
+  return edits.reduce(changed, atStep(scenario, place.index, true));
+}
+
+/** A step with all its inputs, so that it depends on no other. */
+interface Whole {
+  step: JsonObject;
+  inputs: JsonObject;
+}
+
+const wholeSteps = (scenario: JsonObject): Whole[] =>
+  stepsOf(scenario).map((step, at) => ({ step, inputs: inputsAt(scenario, at) }));
+
+/** The lesson with these steps, at one of them. Each is written so that it can move in the JSON too. */
+function rewritten(scenario: JsonObject, all: Whole[], index: number): JsonObject {
+  const start = all[0]?.inputs;
+  if (!start) return withoutLesson(scenario);
+  const steps = all.map(({ step, inputs }) => {
+    const filled: JsonObject = {
+      ...step,
+      from_start: true,
+      with: Object.fromEntries(difference(start, inputs)),
+    };
+    return picked(filled, (key) => !['', '{}'].includes(textOf(filled[key])));
+  });
+  return atStep({ ...scenario, steps, view: { start } }, Math.min(index, all.length - 1), true);
+}
+
 /** Puts the present inputs and view as a step, or none, in place of `removed` steps at `index`. */
 export function spliced(
   scenario: JsonObject,
@@ -122,16 +175,14 @@ export function spliced(
   removed: number,
   words?: Words,
 ): JsonObject {
-  const whole = stepsOf(scenario).map((step, at) => ({ step, inputs: inputsAt(scenario, at) }));
   const show = picked(objectOf(scenario.view), (key) => !PLACE.includes(key));
   const added = words ? [{ step: { ...words, show }, inputs: inputsOf(scenario) }] : [];
-  const all = whole.toSpliced(index, removed, ...added);
-  const start = all[0]?.inputs;
-  if (!start) return withoutLesson(scenario);
-  const steps = all.map(({ step, inputs }, at) => {
-    const changes = Object.fromEntries(difference(all[at - 1]?.inputs ?? start, inputs));
-    const filled: JsonObject = { ...step, with: changes };
-    return picked(filled, (key) => !['', '{}'].includes(textOf(filled[key])));
-  });
-  return atStep({ ...scenario, steps, view: { start } }, Math.min(index, all.length - 1), true);
+  return rewritten(scenario, wholeSteps(scenario).toSpliced(index, removed, ...added), index);
+}
+
+/** Moves a step to another place, with its inputs. */
+export function moved(scenario: JsonObject, from: number, to: number): JsonObject {
+  const all = wholeSteps(scenario);
+  all.splice(to, 0, ...all.splice(from, 1));
+  return rewritten(scenario, all, to);
 }

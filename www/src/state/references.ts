@@ -47,7 +47,7 @@ class Follower {
     this.#moves = moves;
   }
 
-  /** An object whose input is gone has nothing left to be about, and goes too. */
+  /** An object whose input or subject is gone has nothing left to be about, and goes too. */
   object(fields: Field[], value: Json): Json | undefined {
     if (!isObject(value)) return value;
     const next = mapObject(value, (key, inner) => {
@@ -55,7 +55,7 @@ class Follower {
       return [key, field ? this.#field(field, inner) : inner];
     });
     const aimless = ({ key, refers }: Field): boolean =>
-      refers === 'input' && key in value && !(key in next);
+      (refers === 'input' || refers === 'subject') && key in value && !(key in next);
     return fields.some(aimless) ? undefined : next;
   }
 

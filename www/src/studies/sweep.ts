@@ -1,4 +1,4 @@
-import { readQuantity, roundQuantity } from 'flowlab-wasm';
+import { readQuantity, roundQuantity, splitList } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import { faultList } from '../form/faults';
 import { select, type Option } from '../form/select';
@@ -52,14 +52,11 @@ function familyValues(lab: Lab, { range }: Input): TemplateResult {
     return 'error' in reading ? { text: String(input), stored: input, unit: undefined } : reading;
   };
   const readings = listOf(get(lab.scenario, pointer)).map((value) => read(value));
-  // A comma between digits is a decimal comma, so only one with a space after it parts values.
   const enter = (event: Event): void => {
-    const parts = valueOf(event)
-      .split(/;|,\s/)
-      .filter((part) => part.trim());
+    const parts = splitList(valueOf(event));
     lab.set(
       pointer,
-      parts.map((part) => read(part.trim(), readings[0]?.unit).stored),
+      parts.map((part) => read(part, readings[0]?.unit).stored),
     );
   };
   return html`<span data-path=${pointer}>

@@ -102,6 +102,11 @@ impl<'a> CellReader<'a> {
                 let option = options.iter().find(|option| simplified(option) == simplified(cell));
                 option.map_or(cell, |option| option).into()
             }
+            Kind::Switch => match simplified(cell).as_str() {
+                "true" | "yes" | "y" | "1" | "x" => true.into(),
+                "false" | "no" | "n" | "0" | "" => false.into(),
+                _ => return Err(format!("{} is neither yes nor no", quoted(cell))),
+            },
             Kind::Route => self.route(cell)?.into(),
             _ => cell.into(),
         }))

@@ -23,7 +23,7 @@ use serde_json::Value;
 use super::cells::Source;
 use super::text::quoted;
 use crate::fields::{Fault, Field, Kind, LINKS, Refusal};
-use crate::model::inputs::PACKET_SIZE;
+use crate::framework::inputs::PACKET_SIZE;
 use crate::scenario::{PACKET, Scenario, check_fields, model_of};
 use crate::units::DEFAULT_PACKET_SIZE;
 

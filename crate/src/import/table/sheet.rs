@@ -128,7 +128,7 @@ impl<'a> Found<'a> {
         }
         note_up_to(20, notes, "These columns were left out", &left_out);
         for field in absent().filter(|field| field.required) {
-            let key = quoted(field.label);
+            let key = quoted(&field.label.to_ascii_lowercase());
             messages
                 .push(format!("Row {}: there is no column {key}; say which it is", header.number));
         }

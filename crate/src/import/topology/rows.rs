@@ -6,13 +6,15 @@ use super::demands::Demand;
 use super::network::{Link, SHORTEST_ROUND_TRIP, round_trip};
 use super::options::TopologyOptions;
 use crate::fields::{Choice, Draft, Fault, Field, Handle, Kind, Route};
+use crate::framework::inputs::links::{
+    self, CAPACITY, DELAY, FROM, LinkRow, RANDOM_LOSS, TO, WEIGHT,
+};
+use crate::framework::inputs::senders::STACK;
+use crate::framework::inputs::{self, ROUND_TRIP};
 use crate::import::names::Names;
 use crate::import::notes::joined;
 use crate::import::notes::note;
 use crate::import::typed::given;
-use crate::model::inputs::links::{self, CAPACITY, DELAY, FROM, LinkRow, RANDOM_LOSS, TO, WEIGHT};
-use crate::model::inputs::senders::STACK;
-use crate::model::inputs::{self, ROUND_TRIP};
 use crate::models::{sharing, transfers};
 use crate::scenario::{NOTES, draft};
 use crate::tcp::Stack;

@@ -1,12 +1,12 @@
 //! The description of `access`.
 
 use crate::fields::{Handle, Layout, Number, choice, layout};
-use crate::model::Metric;
-use crate::model::inputs::{FILE_SIZE, FILES, SESSION_RATE, SIZE_LAW, THINK_TIME};
-use crate::model::outputs::distributions::law;
-use crate::model::papers::BRUN;
-use crate::model::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::Metric;
+use crate::framework::inputs::{FILE_SIZE, FILES, SESSION_RATE, SIZE_LAW, THINK_TIME};
+use crate::framework::outputs::distributions::law;
+use crate::framework::papers::BRUN;
+use crate::framework::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Bytes, Frequency, Seconds, Unit};
 
@@ -78,7 +78,7 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum AccessMethod {
         Gps = Method::new("gps", "Generalized processor sharing"),
         FlowSimulation = Method::FLOW_SIMULATION,
     }
@@ -101,7 +101,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     name: "access",
     question: "How busy is this access line?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: AccessMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &RATE.metric,
     curve: Some(Curve {

@@ -2,8 +2,8 @@
 
 use super::Access;
 use super::about::{ACTIVE, APPLICATION_DISTRIBUTION, CONGESTION, RATE, TRANSFER_TIME};
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::{Headline, Pictures, View};
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::{Headline, Pictures, View};
 use crate::report::{Diagram, DiagramLink, DiagramRoute, Figure, Style};
 use crate::units::{Unit, format};
 
@@ -45,7 +45,7 @@ pub(super) fn pictures(access: &Access, view: &View) -> Pictures {
         view.bar_chart(TRANSFER_TIME, "Time for one file", "Application"),
     ];
     let charts = charts.into_iter().flatten().collect();
-    Pictures { charts, diagram: Some(diagram(access, view)), timeline: None }
+    Pictures { charts, diagram: Some(diagram(access, view)), timeline: None, tree: None }
 }
 
 fn diagram(access: &Access, view: &View) -> Diagram {

@@ -7,12 +7,12 @@ mod simulation;
 pub(super) use about::INFO;
 
 use crate::fields::{Fault, Field};
-use crate::model::inputs::overload;
-use crate::model::outputs::distributions::{
+use crate::framework::inputs::overload;
+use crate::framework::outputs::distributions::{
     ACTIVE_DISTRIBUTION, drawable, peak_sharing, shared_rates, write_counts, write_part,
     write_rates,
 };
-use crate::model::{
+use crate::framework::{
     Code, Goal, Headline, MAX_TRACES, Model, Pictures, Run, Standing, Unsolved, View,
 };
 use crate::report::SYSTEM;
@@ -110,7 +110,7 @@ impl Access {
 
 impl Model for Access {
     type Fields = Fields;
-    type Method = Way;
+    type Method = AccessMethod;
 
     fn check(fields: Fields, _: Bytes, faults: &mut Vec<Fault>) -> Self {
         let rows = fields.applications;
@@ -161,10 +161,10 @@ impl Model for Access {
         self.applications.iter().map(|app| app.name.as_str()).collect()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: AccessMethod) -> Standing {
         match method {
-            Way::Gps => Standing::usual(0),
-            Way::FlowSimulation => Standing::on_request(1),
+            AccessMethod::Gps => Standing::usual(0),
+            AccessMethod::FlowSimulation => Standing::on_request(1),
         }
     }
 
@@ -179,10 +179,10 @@ impl Model for Access {
         self.directions.iter().filter_map(fault).collect()
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: AccessMethod, run: &mut Run) -> Result<(), Unsolved> {
         match method {
-            Way::Gps => self.product_form(run)?,
-            Way::FlowSimulation => run.simulated(|run| simulation::solve(self, run))?,
+            AccessMethod::Gps => self.product_form(run)?,
+            AccessMethod::FlowSimulation => run.in_full(|run| simulation::solve(self, run))?,
         }
         if (self.shares - 1.0).abs() > 1e-6 {
             let sum = format(self.shares, Unit::Probability);

@@ -2,10 +2,10 @@
 
 use super::about;
 use super::{Access, Application};
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::outputs::distributions::{shared_rates, write_counts, write_rates};
-use crate::model::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
-use crate::model::{Metric, Run, Unsolved};
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::outputs::distributions::{shared_rates, write_counts, write_rates};
+use crate::framework::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
+use crate::framework::{Metric, Run, Unsolved};
 use crate::report::SYSTEM;
 use crate::simulate::batches::Estimate;
 use crate::simulate::flows::{Class, Measured, State};

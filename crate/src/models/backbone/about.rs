@@ -1,16 +1,16 @@
 //! The description of `backbone`.
 
 use crate::fields::{Handle, Layout, Route, layout};
-use crate::model::Metric;
-use crate::model::inputs::links::{self, FluidLinkRow};
-use crate::model::inputs::{
+use crate::framework::Metric;
+use crate::framework::inputs::links::{self, FluidLinkRow};
+use crate::framework::inputs::{
     ACCESS_RATE, FILE_SIZE, FILES, ROUND_TRIP, SESSION_RATE, SIZE_LAW, THINK_TIME,
 };
-use crate::model::outputs::chains;
-use crate::model::outputs::distributions::law;
-use crate::model::papers::BRUN;
-use crate::model::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::outputs::chains;
+use crate::framework::outputs::distributions::law;
+use crate::framework::papers::BRUN;
+use crate::framework::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Bytes, Frequency, Seconds, Unit};
 
@@ -39,7 +39,7 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum BackboneMethod {
         Exact = Method::new("exact", "The Markov chain of all the sites"),
         VirtualLinks = Method::new("virtual-links", "One equivalent link for each site"),
         FlowSimulation = Method::FLOW_SIMULATION,
@@ -63,7 +63,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     name: "backbone",
     question: "What if the core is congested?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: BackboneMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &RATE.metric,
     curve: Some(Curve { input: "load", range: [0.1, 0.9], log: false, metrics: &[&RATE.metric] }),

@@ -2,8 +2,8 @@
 
 use super::Backbone;
 use super::about::{LIMITED, RATE, SESSION_DISTRIBUTION, TRANSFER_TIME};
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::{Headline, Pictures, View};
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::{Headline, Pictures, View};
 use crate::report::{Figure, Style};
 use crate::units::{Unit, format};
 
@@ -43,5 +43,5 @@ pub(super) fn pictures(backbone: &Backbone, view: &View) -> Pictures {
         view.rate_chart(),
     ];
     let diagram = Some(backbone.names.diagram(&backbone.network, &backbone.loads(), view, RATE));
-    Pictures { charts: charts.into_iter().flatten().collect(), diagram, timeline: None }
+    Pictures { charts: charts.into_iter().flatten().collect(), diagram, timeline: None, tree: None }
 }

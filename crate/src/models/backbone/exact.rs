@@ -2,10 +2,10 @@
 
 use super::Backbone;
 use super::about::{LIMITED, RATE};
+use crate::framework::outputs::chains;
+use crate::framework::outputs::distributions::write_rates;
+use crate::framework::{Run, Unsolved};
 use crate::math::lattice::Chain;
-use crate::model::outputs::chains;
-use crate::model::outputs::distributions::write_rates;
-use crate::model::{Run, Unsolved};
 use crate::network::elastic::Sharer;
 use crate::units::BitRate;
 

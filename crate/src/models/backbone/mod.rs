@@ -11,13 +11,13 @@ mod virtual_links;
 pub(super) use about::INFO;
 
 use crate::fields::Fault;
-use crate::math::counts::Counts;
-use crate::model::inputs::unheeded::{given, has_buffers, warn_ignored};
-use crate::model::inputs::{SIZE_LAW, links};
-use crate::model::outputs::distributions::{ACTIVE_DISTRIBUTION, write_counts};
-use crate::model::{
+use crate::framework::inputs::ignored::{given, has_buffers, warn_ignored};
+use crate::framework::inputs::{SIZE_LAW, links};
+use crate::framework::outputs::distributions::{ACTIVE_DISTRIBUTION, write_counts};
+use crate::framework::{
     Goal, Headline, Metric, Model, Names, Pictures, Routed, Run, Standing, Unsolved, View,
 };
+use crate::math::counts::Counts;
 use crate::network::{Claim, Network, busiest};
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Bytes, Frequency, Seconds};
@@ -94,7 +94,7 @@ impl Backbone {
 
 impl Model for Backbone {
     type Fields = Fields;
-    type Method = Way;
+    type Method = BackboneMethod;
 
     fn check(Fields { links, sites, .. }: Fields, _: Bytes, _: &mut Vec<Fault>) -> Self {
         let routes = sites.iter().map(|row| (row.name.clone(), row.route.0.clone())).unzip();
@@ -122,11 +122,11 @@ impl Model for Backbone {
         self.names.subjects()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: BackboneMethod) -> Standing {
         match method {
-            Way::Exact => Standing::usual(0),
-            Way::VirtualLinks => Standing::usual(1),
-            Way::FlowSimulation => Standing::on_request(2),
+            BackboneMethod::Exact => Standing::usual(0),
+            BackboneMethod::VirtualLinks => Standing::usual(1),
+            BackboneMethod::FlowSimulation => Standing::on_request(2),
         }
     }
 
@@ -142,14 +142,14 @@ impl Model for Backbone {
         Some(Routed { network: &self.network, names: &self.names, traffic: Some(self.traffic()) })
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: BackboneMethod, run: &mut Run) -> Result<(), Unsolved> {
         match method {
-            Way::Exact => exact::solve(self, run)?,
-            Way::VirtualLinks => virtual_links::solve(self, run)?,
-            Way::FlowSimulation => run.simulated(|run| simulation::solve(self, run))?,
+            BackboneMethod::Exact => exact::solve(self, run)?,
+            BackboneMethod::VirtualLinks => virtual_links::solve(self, run)?,
+            BackboneMethod::FlowSimulation => run.in_full(|run| simulation::solve(self, run))?,
         }
         let varied = self.sites.iter().any(|site| site.size_law != SizeLaw::Exponential);
-        let sensitive = varied && self.sites.len() > 1 && method != Way::FlowSimulation;
+        let sensitive = varied && self.sites.len() > 1 && method != BackboneMethod::FlowSimulation;
         warn_ignored(run, &given(&[(&SIZE_LAW, sensitive)]), "it takes sizes as exponential");
         let buffers = run.leads && has_buffers(&self.network);
         warn_ignored(run, &given(&[(&links::BUFFER, buffers)]), "nothing queues in this model");

@@ -2,10 +2,10 @@
 
 use super::about;
 use super::{Backbone, Site};
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::outputs::distributions::write_counts;
-use crate::model::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
-use crate::model::{Run, Unsolved};
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::outputs::distributions::write_counts;
+use crate::framework::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
+use crate::framework::{Run, Unsolved};
 use crate::network::elastic::Sharer;
 use crate::simulate::flows::{Class, Measured, State};
 

@@ -10,12 +10,12 @@ use std::ops::Range;
 
 use super::Backbone;
 use super::points::{MAX_GRID, Nodes, Points};
+use crate::framework::Code;
+use crate::framework::outputs::distributions::{drawable, peak_sharing, shared_rates, write_rates};
+use crate::framework::{Run, Unsolved};
 use crate::math::anderson::Anderson;
 use crate::math::peak_sharing::PeakSharing;
 use crate::math::roots::falling_root;
-use crate::model::Code;
-use crate::model::outputs::distributions::{drawable, peak_sharing, shared_rates, write_rates};
-use crate::model::{Run, Unsolved};
 use crate::simulate::batches::ratio_estimate;
 use crate::units::{BitRate, Unit, format};
 

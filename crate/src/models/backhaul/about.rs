@@ -2,10 +2,10 @@
 
 use super::Backhaul;
 use crate::fields::{BUSY_HOUR, Handle, Holds, Layout, Number, Refers, layout};
-use crate::model::Metric;
-use crate::model::inputs::{ACCESS_RATE, SIZE_LAW};
-use crate::model::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::Metric;
+use crate::framework::inputs::{ACCESS_RATE, SIZE_LAW};
+use crate::framework::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Unit};
 
@@ -111,7 +111,7 @@ const BUSY_HOUR_RATIO: Handle<f64> = Handle::number(
 );
 
 layout! {
-    pub(super) struct Fields {
+    pub(crate) struct Fields {
         capacity: BitRate = CAPACITY,
         plans: Vec<Plan> = CLASSES,
         links: Vec<LinkRow> = LINKS,
@@ -125,7 +125,7 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(crate) enum BackhaulMethod {
         MultiSource = Method::new("multi-source", "Each user may run several flows"),
         FiniteSource = Method::new("finite-source", "Each user runs one flow at a time"),
         InfiniteSource = Method::new("infinite-source", "Each flow is a new user"),
@@ -152,7 +152,7 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
     name: "backhaul",
     question: "What speed do my subscribers get?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: BackhaulMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &THROUGHPUT.metric,
     curve: Some(Curve {

@@ -2,8 +2,8 @@
 
 use super::Backhaul;
 use super::about::{LEAST_SHARE, LIMITED_BY, RATE_SHARE, THROUGHPUT};
+use crate::framework::{Headline, View};
 use crate::math::order::order_of_numbers;
-use crate::model::{Headline, View};
 use crate::network::tree::{Subscribers, TOP};
 use crate::report::{Branch, Figure, Row, SYSTEM};
 use crate::units::{BitRate, Unit, format};
@@ -33,12 +33,14 @@ pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
     let stuck: f64 =
         tree.classes.iter().filter(|class| is_stuck(class)).map(|class| class.count).sum();
     let mut sentence = match overloaded[..] {
-        [] if stuck > 0.0 => "Some subscribers ask more than their own lines can carry. ".into(),
+        [] if stuck > 0.0 => {
+            backhaul.opening("some subscribers ask more than their own lines can carry. ")
+        }
         [] => String::new(),
         [(link, demand), ..] => {
             let which = match overloaded.len() {
-                1 => "One link is overloaded:".into(),
-                count => format!("There are {count} overloaded links, of which"),
+                1 => backhaul.opening("one link is overloaded:"),
+                count => backhaul.opening(&format!("there are {count} overloaded links, of which")),
             };
             format!(
                 "{which} {} needs more than {}. ",
@@ -47,14 +49,18 @@ pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
             )
         }
     };
-    let every = if sentence.is_empty() { "Every plan" } else { "Elsewhere every plan" };
-    sentence += &worst.map(|worst| served(every, worst, view)).unwrap_or_default();
+    let every = if sentence.is_empty() {
+        backhaul.opening("on average")
+    } else {
+        "Elsewhere, on average".into()
+    };
+    sentence += &worst.map(|worst| served(&every, worst, view)).unwrap_or_default();
 
     let loads =
         loads.iter().zip(&backhaul.tree.capacities).map(|(load, capacity)| load.offered / capacity);
     let mut figures: Vec<Figure> = worst
         .iter()
-        .map(|row| Figure::new("Least share of the rate", row.value, row.unit))
+        .map(|row| Figure::new("Worst plan's mean share", row.value, row.unit))
         .collect();
     figures.push(Figure::new("Busiest link's load", loads.fold(0.0, f64::max), Unit::Probability));
     figures.push(Figure::new("Subscribers", subscribers, Unit::Count));
@@ -64,12 +70,12 @@ pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
 
 fn served(every: &str, worst: &Row, view: &View) -> String {
     if worst.value > 0.9995 {
-        return format!("{every} gets its full rate.");
+        return format!("{every} every plan gets its full rate.");
     }
     let mut facts = view.solution.facts.iter().filter(|fact| fact.metric == LIMITED_BY.name);
     let limit = facts.find(|fact| fact.subject == worst.subject);
     format!(
-        "{every} gets at least {} of its rate; {} fares worst, at {}{}.",
+        "{every} the worst plan gets {} of its rate: {}, at {}{}.",
         format(worst.value, worst.unit),
         worst.subject,
         view.text(&worst.subject, THROUGHPUT),

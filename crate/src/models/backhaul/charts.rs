@@ -2,7 +2,8 @@
 
 use super::about::{CAPACITY, CONGESTION, RATE_SHARE, THROUGHPUT, UTILIZATION};
 use super::{Backhaul, Plan};
-use crate::model::{Headline, MAX_TRACES, Metric, Pictures, View};
+use crate::framework::{Headline, MAX_TRACES, Metric, Pictures, View};
+use crate::lean::LEAN;
 use crate::report::{Diagram, DiagramLink, DiagramRoute, Figure};
 use crate::units::{Unit, format};
 
@@ -10,14 +11,14 @@ pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
     let Some((worst, _)) = view.extremes(RATE_SHARE) else { return Headline::default() };
     let (name, load) = (worst.subject.as_str(), backhaul.traffic() / backhaul.capacity);
     let (speed, share) = (view.text(name, THROUGHPUT), view.text(name, RATE_SHARE));
-    let at = format!("At {} load", format(load, Unit::Probability));
+    let at = format!("{} {} load", backhaul.opening("at"), format(load, Unit::Probability));
     let sentence = match backhaul.plans.len() {
         1 => {
             format!("{at}, a busy subscriber gets {speed} on average, {share} of the access rate.")
         }
         _ if worst.value > 0.9995 => format!("{at}, every plan gets its full rate."),
         _ => format!(
-            "{at}, every plan gets at least {share} of its rate; {name} fares worst, at {speed}."
+            "{at}, {name} fares worst: a busy subscriber gets {speed} on average, {share} of the plan's rate."
         ),
     };
     let speeds: Vec<(&str, &str, &Metric)> = match backhaul.plans.len() {
@@ -27,7 +28,7 @@ pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
             .iter()
             .map(|plan| (plan.name.as_str(), plan.name.as_str(), &THROUGHPUT.metric))
             .collect(),
-        _ => vec![(name, name, THROUGHPUT), ("Least share of the rate", name, RATE_SHARE)],
+        _ => vec![(name, name, THROUGHPUT), ("Worst plan's mean share", name, RATE_SHARE)],
     };
     let mut figures = view.figures(&speeds);
     let label = if backhaul.plans.len() == 1 { "Congestion" } else { "Worst congestion" };
@@ -47,6 +48,7 @@ pub(super) fn pictures(backhaul: &Backhaul, view: &View) -> Pictures {
             .collect(),
         diagram: (!backhaul.has_links()).then(|| diagram(backhaul, view)),
         timeline: None,
+        tree: (backhaul.has_links() && !LEAN).then(|| super::branches::all(backhaul, view)),
     }
 }
 

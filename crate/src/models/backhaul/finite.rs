@@ -5,9 +5,9 @@
 //! `β_k` at which each class carries its traffic, `β_k·r_k·(n_k − E[X_k]) = n_k·a_k`.
 
 use super::{Service, Users};
+use crate::framework::Unsolved;
 use crate::math::counts::Counts;
 use crate::math::linear::{add_scaled, solve_dense};
-use crate::model::Unsolved;
 use crate::units::{Unit, format};
 
 const MAX_STATES: f64 = 6e6;

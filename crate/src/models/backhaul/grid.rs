@@ -4,9 +4,9 @@
 //! rates are rounded to a coarser one, and the effect is measured against a grid coarser still.
 
 use super::{Service, Users};
+use crate::framework::Code;
+use crate::framework::{Run, Unsolved};
 use crate::math::order::order;
-use crate::model::Code;
-use crate::model::{Run, Unsolved};
 use crate::units::{Unit, format};
 
 /// The most work, in steps of a recursion, that an exact grid may cost: some tenths of a second.

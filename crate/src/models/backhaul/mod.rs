@@ -11,6 +11,7 @@ mod infinite;
 mod links;
 mod multi;
 mod occupancy;
+mod provider;
 mod simulation;
 #[cfg(test)]
 mod tests;
@@ -20,14 +21,14 @@ pub(crate) use about::{
     ASSUMED_CAPACITY, CAPACITY, CLASSES, GROWTH, INFO, LINK, LINKS, PARENT, TRAFFIC, USERS,
 };
 
+pub(crate) use provider::Provider;
+
 use crate::fields::{Fault, Place};
+use crate::framework::inputs::overload;
+use crate::framework::{Code, Goal, Headline, Model, Pictures, Run, Standing, Unsolved, View};
 use crate::lean::LEAN;
-use crate::model::inputs::overload;
-use crate::model::{
-    Code, Goal, Headline, Model, Pictures, Provider, Run, Standing, Unsolved, View,
-};
-use crate::network::tree::Tree;
-use crate::report::Branch;
+use crate::network::tree::{TOP, Tree};
+use crate::report::SYSTEM;
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Bytes, Unit, format};
 use about::*;
@@ -78,20 +79,28 @@ fn total_traffic(classes: &[Users]) -> f64 {
 }
 
 /// A provider in the year that the scenario looks at.
-struct Backhaul {
+pub(crate) struct Backhaul {
     at: Place,
     capacity: BitRate,
     /// With that year's traffic.
     plans: Vec<Plan>,
     tree: Tree,
     years: f64,
-    provider: Provider,
+    pub provider: Provider,
     size_law: SizeLaw,
 }
 
 impl Backhaul {
     fn has_links(&self) -> bool {
         !self.provider.names.is_empty()
+    }
+
+    /// What a sentence starts with: “In year 3, ” and its first word, or that word with a capital.
+    fn opening(&self, word: &str) -> String {
+        match self.provider.factor(self.years) == 1.0 {
+            true => word[..1].to_ascii_uppercase() + &word[1..],
+            false => format!("In year {}, {word}", format(self.years, Unit::Ratio)),
+        }
     }
 
     fn traffic(&self) -> BitRate {
@@ -111,15 +120,17 @@ impl Backhaul {
 
 impl Model for Backhaul {
     type Fields = Fields;
-    type Method = Way;
+    type Method = BackhaulMethod;
     /// One link is. A tree is solved and told of by the full module.
     const LEAN: bool = true;
 
     fn check(fields: Fields, _: Bytes, faults: &mut Vec<Fault>) -> Self {
         let Fields { at, capacity, mut plans, links, growth, years, size_law, .. } = fields;
         let today = links::tree(capacity, &links, &plans, faults);
+        let names = links.into_iter().map(|link| link.name).collect();
         let provider =
-            Provider { today, growth, names: links.into_iter().map(|link| link.name).collect() };
+            Provider::new(today, growth, names, fields.assumed_capacity == Some(capacity));
+        let capacity = BitRate(provider.today.capacities[TOP]);
         let factor = provider.factor(years);
         plans.iter_mut().for_each(|plan| plan.traffic = plan.traffic * factor);
         Self { at, capacity, plans, tree: provider.today.grown(factor), years, provider, size_law }
@@ -129,13 +140,15 @@ impl Model for Backhaul {
         self.plans.iter().map(|plan| plan.name.as_str()).collect()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: BackhaulMethod) -> Standing {
         match method {
-            Way::MultiSource => Standing::usual(0),
-            Way::FiniteSource | Way::InfiniteSource if self.has_links() => Standing::on_request(4),
-            Way::FiniteSource => Standing::usual(1),
-            Way::InfiniteSource => Standing::usual(2),
-            Way::FlowSimulation => Standing::on_request(3),
+            BackhaulMethod::MultiSource => Standing::usual(0),
+            BackhaulMethod::FiniteSource | BackhaulMethod::InfiniteSource if self.has_links() => {
+                Standing::on_request(4)
+            }
+            BackhaulMethod::FiniteSource => Standing::usual(1),
+            BackhaulMethod::InfiniteSource => Standing::usual(2),
+            BackhaulMethod::FlowSimulation => Standing::on_request(3),
         }
     }
 
@@ -164,53 +177,59 @@ impl Model for Backhaul {
             .collect()
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: BackhaulMethod, run: &mut Run) -> Result<(), Unsolved> {
         if self.has_links() {
             return match method {
-                Way::MultiSource => run.simulated(|run| tree::solve(self, run)),
-                Way::FlowSimulation => run.simulated(|run| simulation::solve(self, run)),
-                Way::FiniteSource | Way::InfiniteSource => Err(Unsolved::OutOfRange(
-                    "it is for one link, and multi-source solves a tree".into(),
-                )),
+                BackhaulMethod::MultiSource => run.in_full(|run| tree::solve(self, run)),
+                BackhaulMethod::FlowSimulation => run.in_full(|run| simulation::solve(self, run)),
+                BackhaulMethod::FiniteSource | BackhaulMethod::InfiniteSource => {
+                    Err(Unsolved::OutOfRange(
+                        "it is for one link, and multi-source solves a tree".into(),
+                    ))
+                }
             };
         }
         let (classes, capacity) = (self.classes(), self.capacity.0);
         let all_fit = classes.iter().map(|class| class.count * class.rate).sum::<f64>() <= capacity;
-        let free =
-            is_never_congested(&classes, capacity) || (all_fit && method != Way::InfiniteSource);
+        let free = is_never_congested(&classes, capacity)
+            || (all_fit && method != BackhaulMethod::InfiniteSource);
         let services = match method {
-            Way::FlowSimulation => return run.simulated(|run| simulation::solve(self, run)),
-            Way::MultiSource | Way::FiniteSource | Way::InfiniteSource if free => {
+            BackhaulMethod::FlowSimulation => {
+                return run.in_full(|run| simulation::solve(self, run));
+            }
+            BackhaulMethod::MultiSource
+            | BackhaulMethod::FiniteSource
+            | BackhaulMethod::InfiniteSource
+                if free =>
+            {
                 vec![Service { share: 1.0, congestion: 0.0 }; classes.len()]
             }
-            Way::MultiSource => grid::solve(&classes, capacity, &multi::METHOD, run)?,
-            Way::InfiniteSource => grid::solve(&classes, capacity, &infinite::METHOD, run)?,
-            Way::FiniteSource => finite::solve(&classes, capacity)?,
+            BackhaulMethod::MultiSource => grid::solve(&classes, capacity, &multi::METHOD, run)?,
+            BackhaulMethod::InfiniteSource => {
+                grid::solve(&classes, capacity, &infinite::METHOD, run)?
+            }
+            BackhaulMethod::FiniteSource => finite::solve(&classes, capacity)?,
         };
         for ((plan, class), service) in self.plans.iter().zip(&classes).zip(services) {
-            let throughput = BitRate(class.rate * service.share.min(1.0));
+            let throughput = BitRate(class.rate * service.share.clamp(0.0, 1.0));
             let congestion =
                 if service.congestion < LEAST_CONGESTION { 0.0 } else { service.congestion };
             run.row(&plan.name, THROUGHPUT, throughput);
             run.row(&plan.name, RATE_SHARE, throughput / plan.access_rate);
-            run.row(&plan.name, CONGESTION, congestion.min(1.0));
+            run.row(&plan.name, CONGESTION, congestion.clamp(0.0, 1.0));
+        }
+        // The plain report of one link has only its plans' rows, as programs expect.
+        if (run.pictured && run.leads) || !run.detail {
+            run.row(SYSTEM, CONTENTION, self.tree.contentions()[TOP]);
         }
         Ok(())
     }
 
-    fn other_rule(&self, view: &View, _: Way) -> Option<&'static str> {
+    fn other_rule(&self, view: &View, _: BackhaulMethod) -> Option<&'static str> {
         let max_min = view.solution.warnings.iter().any(|warning| Code::MaxMinSharing.is(warning));
         max_min.then_some(
             "the simulation shares by max-min fairness, and the model by balanced fairness",
         )
-    }
-
-    fn provider(&self) -> Option<&Provider> {
-        Some(&self.provider)
-    }
-
-    fn branches(&self, view: &View) -> Option<Vec<Branch>> {
-        (self.has_links() && !LEAN).then(|| branches::all(self, view))
     }
 
     /// In a tree no one capacity mends every plan, so it asks for the load that they can bear.
@@ -224,13 +243,9 @@ impl Model for Backhaul {
             true => branches::headline(self, view),
             false => charts::headline(self, view),
         };
-        if self.provider.factor(self.years) != 1.0
-            && headline.sentence.starts_with(char::is_alphabetic)
-        {
-            headline.sentence[..1].make_ascii_lowercase();
-            headline
-                .sentence
-                .insert_str(0, &format!("In year {}, ", format(self.years, Unit::Ratio)));
+        if self.provider.top_is_unknown {
+            headline.sentence +=
+                " The uplink is taken to limit nothing, until its capacity is typed.";
         }
         headline
     }

@@ -4,10 +4,10 @@
 use super::about;
 use super::balanced::BalancedFairness;
 use super::{Backhaul, Users};
+use crate::framework::Code;
+use crate::framework::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
+use crate::framework::{Run, Unsolved};
 use crate::math::order::order_of_numbers;
-use crate::model::Code;
-use crate::model::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
-use crate::model::{Run, Unsolved};
 use crate::network::max_min::WaterFilling;
 use crate::network::tree::Tree;
 use crate::network::{Claim, Link, Network};
@@ -31,8 +31,8 @@ pub(super) fn solve(backhaul: &Backhaul, run: &mut Run) -> Result<(), Unsolved> 
     }
     let classes = backhaul.classes();
     let few = classes.iter().map(|class| class.count).sum::<f64>() <= MAX_BALANCED_USERS;
-    // A film follows plans, where balanced fairness follows single users.
-    if few && run.film.is_none() && balanced(backhaul, &classes, run).is_ok() {
+    // An animation follows plans, where balanced fairness follows single users.
+    if few && run.animation.is_none() && balanced(backhaul, &classes, run).is_ok() {
         run.fact(SYSTEM, &about::SHARING, "balanced fairness".into());
         return Ok(());
     }

@@ -4,7 +4,7 @@ use super::about::{
     CONGESTION, CONTENTION, LEAST_SHARE, LIMITED_BY, RATE_SHARE, THROUGHPUT, UTILIZATION,
 };
 use super::{Backhaul, LEAST_CONGESTION};
-use crate::model::{Code, Run, Unsolved};
+use crate::framework::{Code, Run, Unsolved};
 use crate::network::tree::{Resolution, Service};
 use crate::units::{BitRate, Unit, format};
 
@@ -37,7 +37,7 @@ pub(super) fn solve(backhaul: &Backhaul, run: &mut Run) -> Result<(), Unsolved> 
     let least = tree.below(f64::INFINITY, f64::min, &|class, _| services[class].share);
     for (link, (load, contention)) in tree.loads().iter().zip(tree.contentions()).enumerate() {
         let subject = backhaul.subject(link);
-        run.row(subject, UTILIZATION, (load.offered / tree.capacities[link]).min(1.0));
+        run.row(subject, UTILIZATION, (load.offered / tree.capacities[link]).clamp(0.0, 1.0));
         run.row(subject, CONTENTION, contention);
         if least[link].is_finite() {
             run.row(subject, LEAST_SHARE, least[link]);

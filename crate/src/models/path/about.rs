@@ -1,11 +1,11 @@
 //! The description of `path`.
 
 use crate::fields::{Handle, Layout, Number, choice, layout};
-use crate::model::inputs::links::{BUFFER, BUFFERS, CAPACITY, DISCIPLINE};
-use crate::model::inputs::senders::{MAX_WINDOW, STACK, VARIANT};
-use crate::model::inputs::{FILE_SIZE, ROUND_TRIP, links};
-use crate::model::{Explanation, Formula, Measure, Method, Methods, Metric, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::inputs::links::{BUFFER, BUFFERS, CAPACITY, DISCIPLINE};
+use crate::framework::inputs::senders::{MAX_WINDOW, STACK, VARIANT};
+use crate::framework::inputs::{FILE_SIZE, ROUND_TRIP, links};
+use crate::framework::{Explanation, Formula, Measure, Method, Methods, Metric, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::tcp::{Discipline, Stack, Variant};
 use crate::units::{BitRate, Bytes, Packets, Seconds, Unit};
 
@@ -67,11 +67,11 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum PathMethod {
         Refined = Method::REFINED,
         Mathis = Method::new("mathis", "Mathis's formula, with C = √1.5"),
         Padhye = Method::new("padhye", "Padhye's formula, with b = 1 and timeouts"),
-        PacketSimulation = Method::PACKET_SIMULATION.filmed(),
+        PacketSimulation = Method::PACKET_SIMULATION.animated(),
     }
 }
 
@@ -94,7 +94,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     name: "path",
     question: "How fast can one connection go?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: PathMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &GOODPUT.metric,
     curve: None,

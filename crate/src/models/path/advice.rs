@@ -2,8 +2,8 @@
 
 use super::about::{ADVICE, COMMAND};
 use super::{FULL, Limit, Path};
+use crate::framework::Run;
 use crate::math::roots::falling_root;
-use crate::model::Run;
 use crate::report::SYSTEM;
 use crate::tcp::{Discipline, Stack, Variant};
 use crate::units::{BitRate, Bytes, Packets, Unit, format, round_to_digits};

@@ -1,12 +1,13 @@
 //! The answer and the charts of `path`.
 
 use super::about::{
-    BDP, DELAY, GOODPUT, LIMITED_BY, RANDOM_LOSS, THROUGHPUT, TRANSFER_TIME, WINDOW_NEEDED, Way,
+    BDP, DELAY, GOODPUT, LIMITED_BY, PathMethod, RANDOM_LOSS, THROUGHPUT, TRANSFER_TIME,
+    WINDOW_NEEDED,
 };
 use super::{FULL, Limit, Path};
 use crate::fields::Choice;
-use crate::model::inputs::links::CAPACITY;
-use crate::model::{Headline, Methods, Metric, Pictures, Run, View};
+use crate::framework::inputs::links::CAPACITY;
+use crate::framework::{Headline, Methods, Metric, Pictures, Run, View};
 use crate::report::{Axis, Chart, Diagram, DiagramLink, DiagramRoute, Figure, Marker, MarkerKind};
 use crate::report::{SYSTEM, Series, Style, Trace};
 use crate::units::{BitRate, Seconds, Unit, format};
@@ -73,7 +74,7 @@ fn limit(view: &View) -> Option<Limit> {
 
 pub(super) fn headline(path: &Path, view: &View) -> Headline {
     let share = view.value(SYSTEM, THROUGHPUT).unwrap_or_default() / path.capacity.0;
-    let kind = match view.leads(Way::Mathis) || view.leads(Way::Padhye) {
+    let kind = match view.leads(PathMethod::Mathis) || view.leads(PathMethod::Padhye) {
         true => "Reno",
         false => path.variant.label(),
     };
@@ -112,7 +113,7 @@ pub(super) fn pictures(path: &Path, view: &View) -> Pictures {
         [ROUND_TRIP, LOSS, STREAMS]
     };
     let charts = order.iter().filter_map(|against| chart(path, view, against)).collect();
-    Pictures { charts, diagram: Some(diagram(path, view)), timeline: None }
+    Pictures { charts, diagram: Some(diagram(path, view)), timeline: None, tree: None }
 }
 
 /// The variants and the formulas together. Each has a colour, and the formulas are dashed too.
@@ -120,7 +121,7 @@ fn chart(path: &Path, view: &View, against: &Against) -> Option<Chart> {
     let Against { input, of, .. } = against;
     let all = view.solution.series_of(GOODPUT.name).filter(|series| series.over == input.name);
     let trace = |(nth, series): (usize, &Series)| {
-        let is_formula = series.method != Way::Refined.info().name;
+        let is_formula = series.method != PathMethod::Refined.info().name;
         let is_present = series.method == view.method.name
             && (is_formula || series.subject == path.variant.label());
         let present = view.value(SYSTEM, GOODPUT).filter(|_| is_present && of(path) > 0.0);

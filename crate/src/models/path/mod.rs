@@ -8,11 +8,11 @@ mod packets;
 pub(super) use about::INFO;
 
 use crate::fields::{Choice, Fault};
-use crate::model::inputs::links::DISCIPLINE;
-use crate::model::inputs::senders;
-use crate::model::inputs::unheeded::{given, warn_ignored};
-use crate::model::outputs::refined;
-use crate::model::{Code, Goal, Headline, Model, Pictures, Run, Standing, Unsolved, View};
+use crate::framework::inputs::ignored::{given, warn_ignored};
+use crate::framework::inputs::links::DISCIPLINE;
+use crate::framework::inputs::senders;
+use crate::framework::outputs::refined;
+use crate::framework::{Code, Goal, Headline, Model, Pictures, Run, Standing, Unsolved, View};
 use crate::network::tcp::{Queueing, Tcp};
 use crate::network::{Link, Network};
 use crate::refined::downloads::{Downloads, Files};
@@ -214,7 +214,7 @@ impl Path {
 
 impl Model for Path {
     type Fields = Fields;
-    type Method = Way;
+    type Method = PathMethod;
 
     fn check(fields: Fields, packet: Bytes, faults: &mut Vec<Fault>) -> Self {
         let Fields { capacity, round_trip, random_loss, connections, buffer, .. } = fields;
@@ -248,21 +248,21 @@ impl Model for Path {
         Vec::new()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: PathMethod) -> Standing {
         match method {
-            Way::Refined => Standing::usual(0),
-            Way::Mathis => Standing::usual(1),
-            Way::Padhye => Standing::usual(2),
-            Way::PacketSimulation => Standing::on_request(3),
+            PathMethod::Refined => Standing::usual(0),
+            PathMethod::Mathis => Standing::usual(1),
+            PathMethod::Padhye => Standing::usual(2),
+            PathMethod::PacketSimulation => Standing::on_request(3),
         }
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: PathMethod, run: &mut Run) -> Result<(), Unsolved> {
         match method {
-            Way::Refined => self.refined(run)?,
-            Way::Mathis => self.formula(Law::Mathis, "Mathis, C = √1.5", run),
-            Way::Padhye => self.formula(Law::Padhye, "Padhye, b = 1, T₀ = 4 RTT", run),
-            Way::PacketSimulation => run.simulated(|run| packets::solve(self, run))?,
+            PathMethod::Refined => self.refined(run)?,
+            PathMethod::Mathis => self.formula(Law::Mathis, "Mathis, C = √1.5", run),
+            PathMethod::Padhye => self.formula(Law::Padhye, "Padhye, b = 1, T₀ = 4 RTT", run),
+            PathMethod::PacketSimulation => run.in_full(|run| packets::solve(self, run))?,
         }
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use super::Path;
 use super::about::{BDP, DELAY, GOODPUT, THROUGHPUT, TRANSFER_TIME, WINDOW_NEEDED};
-use crate::model::outputs::packet_level::{PacketLevel, persistent, write_found};
-use crate::model::{Code, Run, Unsolved};
+use crate::framework::outputs::packet_level::{PacketLevel, persistent, write_found};
+use crate::framework::{Code, Run, Unsolved};
 use crate::report::SYSTEM;
 use crate::simulate::batches::Estimate;
 use crate::simulate::packet::Load;
@@ -53,7 +53,7 @@ pub(super) fn solve(path: &Path, run: &mut Run) -> Result<(), Unsolved> {
 /// Downloads the file many times over, so far apart that they hardly meet.
 fn time_file(path: &Path, run: &mut Run) -> Option<Estimate> {
     let is_timed = |&packets: &f64| packets <= LARGEST_FILE && path.connections == 1.0;
-    let mean_size = path.file_packets().filter(is_timed).filter(|_| run.film.is_none())?;
+    let mean_size = path.file_packets().filter(is_timed).filter(|_| run.animation.is_none())?;
     let arrival_rate = SELDOM / path.transfer_time(path.speed())?.0;
     let loads = vec![Load::Transfers { arrival_rate, mean_size, size_law: SizeLaw::Fixed }];
     let found = Cell::new(None);

@@ -1,11 +1,11 @@
 //! The description of `queue`.
 
 use crate::fields::{Handle, Holds, Layout, Number, layout};
-use crate::model::Metric;
-use crate::model::outputs::distributions::law;
-use crate::model::papers::CHEN;
-use crate::model::{Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::Metric;
+use crate::framework::outputs::distributions::law;
+use crate::framework::papers::CHEN;
+use crate::framework::{Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::units::{Frequency, Packets, Seconds, Unit};
 
 pub(super) const SLOTS: Handle<f64> = Handle::number(
@@ -93,7 +93,7 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum QueueMethod {
         Transient = Method::new("transient", "After the last slot"),
         Steady = Method::new("steady", "Steady state of the last phase"),
         Mm1k = Method::new("mm1k", "M/M/1/K: Poisson arrivals, exponential service").beside(),
@@ -111,8 +111,8 @@ metrics! {
 }
 
 pub(super) const DISTRIBUTION: Metric = law("distribution");
-/// The queue's course: its mean, its 5th percentile and its 95th.
-pub(super) const COURSE: [Metric; 3] = [
+/// The queue's history: its mean, its 5th percentile and its 95th.
+pub(super) const HISTORY: [Metric; 3] = [
     Metric { label: "Queue", ..QUEUE.metric },
     Metric::new("queue_p5", "5th percentile", Unit::Packets),
     Metric::new("queue_p95", "95th percentile", Unit::Packets),
@@ -122,7 +122,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     name: "queue",
     question: "How does a queue settle?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: QueueMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &QUEUE.metric,
     curve: None,

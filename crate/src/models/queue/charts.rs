@@ -1,14 +1,14 @@
 //! The answer and the charts of `queue`.
 
-use super::about::{COURSE, DELAY_TIME, DISTRIBUTION, FULL, QUEUE, UTILIZATION, Way};
+use super::about::{DELAY_TIME, DISTRIBUTION, FULL, HISTORY, QUEUE, QueueMethod, UTILIZATION};
 use super::{BINS, Queue};
+use crate::framework::{Headline, Methods, Pictures, View};
 use crate::math::thinning::{binned, visible};
-use crate::model::{Headline, Methods, Pictures, View};
 use crate::report::{Axis, Chart, Figure, Marker, MarkerKind, SYSTEM, Style, Timeline, Trace};
 use crate::units::{Unit, format};
 
 pub(super) fn headline(queue: &Queue, view: &View) -> Headline {
-    let steady = view.value_by(Way::Steady.info(), SYSTEM, QUEUE);
+    let steady = view.value_by(QueueMethod::Steady.info(), SYSTEM, QUEUE);
     let (mean, slots) = (view.text(SYSTEM, QUEUE), format(queue.slots() as f64, Unit::Count));
     let mut figures = view.figures(&[
         ("Mean queue", SYSTEM, QUEUE),
@@ -16,7 +16,9 @@ pub(super) fn headline(queue: &Queue, view: &View) -> Headline {
         ("Utilization", SYSTEM, UTILIZATION),
     ]);
     let sentence = match steady {
-        _ if !view.leads(Way::Transient) => format!("The queue settles at {mean} on average."),
+        _ if !view.leads(QueueMethod::Transient) => {
+            format!("The queue settles at {mean} on average.")
+        }
         None => format!("After {slots} slots the queue holds {mean} on average."),
         Some(steady) => {
             let figure = Figure::new("Steady state", steady, Unit::Packets);
@@ -27,10 +29,12 @@ pub(super) fn headline(queue: &Queue, view: &View) -> Headline {
             )
         }
     };
-    let beside = [(Way::Mm1k, "M/M/1/K"), (Way::Md1k, "M/D/1/K")].map(|(method, name)| {
-        let mean = view.value_by(method.info(), SYSTEM, QUEUE).filter(|_| !view.leads(method))?;
-        Some(format!("{} in {name}", format(mean, Unit::Packets)))
-    });
+    let beside =
+        [(QueueMethod::Mm1k, "M/M/1/K"), (QueueMethod::Md1k, "M/D/1/K")].map(|(method, name)| {
+            let mean =
+                view.value_by(method.info(), SYSTEM, QUEUE).filter(|_| !view.leads(method))?;
+            Some(format!("{} in {name}", format(mean, Unit::Packets)))
+        });
     let beside: Vec<String> = beside.into_iter().flatten().collect();
     let sentence = match beside.is_empty() {
         true => sentence,
@@ -44,14 +48,15 @@ pub(super) fn headline(queue: &Queue, view: &View) -> Headline {
 }
 
 pub(super) fn pictures(queue: &Queue, view: &View) -> Pictures {
-    let grid = view.solution.grid(Way::Transient.info().name, DISTRIBUTION.name);
+    let grid = view.solution.grid(QueueMethod::Transient.info().name, DISTRIBUTION.name);
     let axes = [Axis::new(slot_label(queue), Unit::Count), Axis::new("Queue", Unit::Packets)];
     let heat = grid.map(|grid| Chart {
         cursor: true,
         ..View::heat_map("heat", "The distribution over time", &DISTRIBUTION, grid, axes)
     });
-    let charts = [course(queue, view), distribution(queue, view), heat];
+    let charts = [history(queue, view), distribution(queue, view), heat];
     Pictures {
+        tree: None,
         charts: charts.into_iter().flatten().collect(),
         diagram: None,
         timeline: grid.map(|grid| Timeline {
@@ -68,13 +73,14 @@ fn slot_label(queue: &Queue) -> String {
     queue.slot.map_or("Slot".into(), |length| format!("Slot of {length}"))
 }
 
-fn course(queue: &Queue, view: &View) -> Option<Chart> {
+fn history(queue: &Queue, view: &View) -> Option<Chart> {
     let title = "Mean queue, with the 5th to 95th percentile";
-    let mut chart = view.series_chart(&COURSE[0], title, &slot_label(queue), Style::Line)?;
+    let mut chart = view.series_chart(&HISTORY[0], title, &slot_label(queue), Style::Line)?;
     chart.cursor = true;
-    chart.traces[0].low.clone_from(&view.solution.series_of(COURSE[1].name).next()?.y);
-    chart.traces[0].high.clone_from(&view.solution.series_of(COURSE[2].name).next()?.y);
-    for method in [Way::Steady, Way::Mm1k, Way::Md1k].map(Way::info) {
+    chart.traces[0].low.clone_from(&view.solution.series_of(HISTORY[1].name).next()?.y);
+    chart.traces[0].high.clone_from(&view.solution.series_of(HISTORY[2].name).next()?.y);
+    for method in [QueueMethod::Steady, QueueMethod::Mm1k, QueueMethod::Md1k].map(QueueMethod::info)
+    {
         let Some(steady) = view.value_by(method, SYSTEM, QUEUE) else { continue };
         let (end, last) = (queue.slots(), queue.phases.last()?.slots);
         let span = vec![(end - last) as f64, end as f64];

@@ -7,11 +7,11 @@ mod rates;
 pub(super) use about::INFO;
 
 use crate::fields::Fault;
+use crate::framework::inputs::ignored::{given, warn_ignored};
+use crate::framework::{Goal, Headline, Metric, Model, Pictures, Run, Standing, Unsolved, View};
 use crate::math::poisson_queues::{deterministic, exponential};
 use crate::math::slots::SlotQueue;
 use crate::math::thinning::binned;
-use crate::model::inputs::unheeded::{given, warn_ignored};
-use crate::model::{Goal, Headline, Metric, Model, Pictures, Run, Standing, Unsolved, View};
 use crate::report::SYSTEM;
 use crate::units::{Bytes, Packets, Seconds, Unit, format};
 use about::*;
@@ -42,16 +42,16 @@ struct Queue {
     shown: usize,
 }
 
-/// The queue's course, at the sampled slots.
+/// The queue's history, at the sampled slots.
 #[derive(Default)]
-struct Course {
+struct History {
     slots: Vec<f64>,
     /// The mean, the 5th percentile and the 95th.
     lengths: [Vec<(f64, f64)>; 3],
     distributions: Vec<Vec<f64>>,
 }
 
-impl Course {
+impl History {
     fn sample(&mut self, slot: usize, queue: &SlotQueue) {
         let lengths = [queue.mean(), queue.quantile(0.05), queue.quantile(0.95)];
         for (series, length) in self.lengths.iter_mut().zip(lengths) {
@@ -76,8 +76,8 @@ impl Queue {
         let (total, mut slot) = (self.slots(), 0);
         let stride = total.div_ceil(SAMPLES);
         let mut queue = SlotQueue::new(self.buffer);
-        let mut course = Course::default();
-        course.sample(0, &queue);
+        let mut history = History::default();
+        history.sample(0, &queue);
         for phase in &self.phases {
             let end = slot + phase.slots;
             while slot < end {
@@ -86,7 +86,7 @@ impl Queue {
                 (slot..stop).for_each(|_| queue.step(phase.arrival, self.service));
                 slot = stop;
                 if run.detail {
-                    course.sample(slot, &queue);
+                    history.sample(slot, &queue);
                     if slot == self.shown {
                         write_distribution(run, queue.distribution());
                     }
@@ -95,11 +95,11 @@ impl Queue {
             }
         }
         if run.detail {
-            for (metric, points) in COURSE.iter().zip(&course.lengths) {
+            for (metric, points) in HISTORY.iter().zip(&history.lengths) {
                 run.series(SYSTEM, metric, &Metric::new("slot", "Slot", Unit::Count), points);
             }
             let centres = binned(queue.distribution(), BINS).iter().map(|bin| bin.0).collect();
-            run.grid(&DISTRIBUTION, course.slots, centres, course.distributions);
+            run.grid(&DISTRIBUTION, history.slots, centres, history.distributions);
         }
         queue
     }
@@ -112,7 +112,7 @@ fn write_distribution(run: &mut Run, masses: &[f64]) {
 
 impl Model for Queue {
     type Fields = Fields;
-    type Method = Way;
+    type Method = QueueMethod;
     const LEAN: bool = true;
 
     fn check(fields: Fields, _: Bytes, faults: &mut Vec<Fault>) -> Self {
@@ -142,16 +142,16 @@ impl Model for Queue {
         Vec::new()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: QueueMethod) -> Standing {
         match method {
-            Way::Transient => Standing::usual(0),
-            Way::Steady => Standing::usual(1),
-            Way::Mm1k => Standing { rank: 2, by_default: self.slot.is_some() },
-            Way::Md1k => Standing { rank: 3, by_default: self.slot.is_some() },
+            QueueMethod::Transient => Standing::usual(0),
+            QueueMethod::Steady => Standing::usual(1),
+            QueueMethod::Mm1k => Standing { rank: 2, by_default: self.slot.is_some() },
+            QueueMethod::Md1k => Standing { rank: 3, by_default: self.slot.is_some() },
         }
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: QueueMethod, run: &mut Run) -> Result<(), Unsolved> {
         let (arrival, places) = (self.last_arrival(), self.buffer);
         let slotted = |queue: SlotQueue| {
             let loss = if arrival > 0.0 { queue.full() * (1.0 - self.service) } else { 0.0 };
@@ -162,12 +162,12 @@ impl Model for Queue {
             (mean, masses[places], masses[1..].iter().sum::<f64>().min(1.0), masses[places], masses)
         };
         let (mean, full, busy, loss, masses) = match method {
-            Way::Transient => slotted(self.transient(run)),
-            Way::Steady => slotted(SlotQueue::steady(places, arrival, self.service)),
-            Way::Mm1k => poisson(exponential(arrival / self.service, places)),
-            Way::Md1k => poisson(deterministic(arrival / self.service, places)),
+            QueueMethod::Transient => slotted(self.transient(run)),
+            QueueMethod::Steady => slotted(SlotQueue::steady(places, arrival, self.service)),
+            QueueMethod::Mm1k => poisson(exponential(arrival / self.service, places)),
+            QueueMethod::Md1k => poisson(deterministic(arrival / self.service, places)),
         };
-        if method != Way::Transient {
+        if method != QueueMethod::Transient {
             if run.detail {
                 write_distribution(run, &masses);
             }

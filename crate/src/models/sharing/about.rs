@@ -1,16 +1,16 @@
 //! The description of `sharing`.
 
 use crate::fields::{Handle, Layout, Number, Route, choice, layout};
-use crate::model::Metric;
-use crate::model::Starter;
-use crate::model::inputs::links::{self, LinkRow};
-use crate::model::inputs::senders::{
+use crate::framework::Metric;
+use crate::framework::Starter;
+use crate::framework::inputs::links::{self, LinkRow};
+use crate::framework::inputs::senders::{
     INITIAL_WINDOW, LAW, MAX_WINDOW, QUEUE, ROW_VARIANT, STACK, VARIANT,
 };
-use crate::model::inputs::{ACCESS_RATE, ROUND_TRIP, ROUND_TRIPS};
-use crate::model::papers::{ABENDROTH, BRUN};
-use crate::model::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::inputs::{ACCESS_RATE, ROUND_TRIP, ROUND_TRIPS};
+use crate::framework::papers::{ABENDROTH, BRUN};
+use crate::framework::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::network::tcp::Queueing;
 use crate::tcp::laws::Law;
 use crate::tcp::{Stack, Variant};
@@ -86,7 +86,7 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum SharingMethod {
         Tcp = Method::new("tcp", "TCP's fixed point of loss, delay and rate"),
         MaxMin = Method::new("max-min", "Weighted max-min fairness"),
         Utility = Method::new("utility", "The optimum of TCP's utility"),
@@ -102,7 +102,7 @@ metrics! {
     UTILIZATION: f64 = Measure::new("utilization", "Utilization", Unit::Probability);
     LOSS: f64 = Measure::new("loss", "Loss", Unit::Probability);
     DELAY: Seconds = Measure::new("delay", "Delay", Unit::Time);
-    FAIRNESS: f64 = Measure::new("fairness", "Jain's fairness index", Unit::Ratio).rising();
+    FAIRNESS: f64 = Measure::new("fairness", "Jain's fairness index", Unit::Ratio).rising().proper();
     BIAS: f64 = Measure::new("bias", "Fastest connection over slowest", Unit::Ratio).unjudged();
 }
 
@@ -115,7 +115,7 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
     name: "sharing",
     question: "Who gets the bandwidth?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: SharingMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &THROUGHPUT.metric,
     curve: Some(Curve {

@@ -1,9 +1,11 @@
 //! The answer and the charts of `sharing`.
 
 use super::Sharing;
-use super::about::{CONNECTION_RATE, DELAY, FAIRNESS, LOSS, THROUGHPUT, UTILIZATION, Way};
-use crate::model::MAX_BARS;
-use crate::model::{Headline, Methods, Pictures, View};
+use super::about::{
+    CONNECTION_RATE, DELAY, FAIRNESS, LOSS, SharingMethod, THROUGHPUT, UTILIZATION,
+};
+use crate::framework::MAX_BARS;
+use crate::framework::{Headline, Methods, Pictures, View};
 use crate::network::max_min::WaterFilling;
 use crate::network::tcp::Limit;
 use crate::report::{Axis, Chart, Figure, Lit, SYSTEM, Style, Timeline, Trace};
@@ -33,7 +35,12 @@ pub(super) fn headline(sharing: &Sharing, view: &View) -> Headline {
         ),
     };
     let one = loads.len() == 1;
-    let which = if one { "The link".into() } else { format!("The busiest link, {busiest},") };
+    let full = loads.iter().filter(|&&load| load > 0.995).count();
+    let which = match sharing.names.listed_links(&|link| loads[link] > 0.995) {
+        _ if one => "The link is".into(),
+        Some(names) if full > 1 => format!("Links {names} are"),
+        _ => format!("The busiest link, {busiest}, is"),
+    };
     let used = if load > 0.995 {
         "full".into()
     } else {
@@ -44,14 +51,14 @@ pub(super) fn headline(sharing: &Sharing, view: &View) -> Headline {
     let longest = view.extremes(DELAY).map(|(_, longest)| longest);
     let delay = longest.filter(|row| row.value > NOTABLE_DELAY.max(shortest / 5.0));
     let queueing = delay.map(|row| {
-        let queue = if row.subject == busiest {
+        let queue = if row.subject == busiest && full < 2 {
             "its queue".into()
         } else {
             format!("the queue at {}", row.subject)
         };
         format!(", and {queue} adds {} to each round trip", format(row.value, row.unit))
     });
-    let sentence = format!("{rates}. {which} is {used}{}.", queueing.unwrap_or_default());
+    let sentence = format!("{rates}. {which} {used}{}.", queueing.unwrap_or_default());
     let total = view.column(THROUGHPUT).map(|row| row.value).sum();
     let mut figures = vec![
         Figure::new("Slowest connection", least.value, least.unit),
@@ -81,15 +88,15 @@ pub(super) fn pictures(sharing: &Sharing, view: &View) -> Pictures {
         view,
         THROUGHPUT,
     ));
-    Pictures { charts: charts.into_iter().flatten().collect(), diagram, timeline }
+    Pictures { charts: charts.into_iter().flatten().collect(), diagram, timeline, tree: None }
 }
 
 /// The steps of `max-min`: a flow stops at the level `rate/weight`.
 fn water_filling(sharing: &Sharing, view: &View) -> Option<(Chart, Timeline)> {
     let names = &sharing.names.routes;
     // Today's TCP runs no other method unasked, and the ideal is still worth watching beside it.
-    let ran = view.value_by(Way::MaxMin.info(), &names[0], THROUGHPUT).is_some();
-    (names.len() <= MAX_BARS && (ran || view.leads(Way::Refined))).then_some(())?;
+    let ran = view.value_by(SharingMethod::MaxMin.info(), &names[0], THROUGHPUT).is_some();
+    (names.len() <= MAX_BARS && (ran || view.leads(SharingMethod::Refined))).then_some(())?;
     let claims = sharing.claims();
     let mut filling = WaterFilling::new(&sharing.tcp.network);
     filling.fill(&claims);
@@ -144,7 +151,7 @@ fn water_filling(sharing: &Sharing, view: &View) -> Option<(Chart, Timeline)> {
         levels.push(level);
         lit.push(light(level, &stopping));
     }
-    if let Some(last) = captions.last_mut().filter(|_| !view.leads(Way::MaxMin)) {
+    if let Some(last) = captions.last_mut().filter(|_| !view.leads(SharingMethod::MaxMin)) {
         *last += &format!(" That is the ideal; the answer above is by {}.", view.method.name);
     }
     let bar = |flow: usize| Trace {

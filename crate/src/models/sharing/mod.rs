@@ -8,11 +8,13 @@ mod trust;
 pub(crate) use about::{CONNECTIONS, FLOWS, INFO};
 
 use crate::fields::Fault;
-use crate::model::inputs::links;
-use crate::model::inputs::senders::{self, SenderRow};
-use crate::model::inputs::unheeded::{self, Knows};
-use crate::model::outputs::refined::{self, not_converged};
-use crate::model::{Goal, Headline, Model, Names, Pictures, Routed, Run, Standing, Unsolved, View};
+use crate::framework::inputs::ignored::{self, Knows};
+use crate::framework::inputs::links;
+use crate::framework::inputs::senders::{self, SenderRow};
+use crate::framework::outputs::refined::{self, not_converged};
+use crate::framework::{
+    Goal, Headline, Model, Names, Pictures, Routed, Run, Standing, Unsolved, View,
+};
 use crate::network::max_min::WaterFilling;
 use crate::network::tcp::{FixedPoint, Limit, Tcp};
 use crate::network::{Claim, busiest, jain_index, utility};
@@ -93,7 +95,7 @@ impl Sharing {
             bottleneck(flow).map_or_else(|| self.cap_of(flow), Limit::Link)
         });
         for (name, load) in self.names.links.iter().zip(self.tcp.network.loads(rates)) {
-            run.row(name, UTILIZATION, load.min(1.0));
+            run.row(name, UTILIZATION, load.clamp(0.0, 1.0));
         }
     }
 
@@ -153,7 +155,7 @@ impl Sharing {
 
 impl Model for Sharing {
     type Fields = Fields;
-    type Method = Way;
+    type Method = SharingMethod;
 
     fn check(fields: Fields, packet: Bytes, faults: &mut Vec<Fault>) -> Self {
         let Fields { at, stack, variant, links, flows, weights, queueing, law } = fields;
@@ -187,17 +189,17 @@ impl Model for Sharing {
         self.names.subjects()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: SharingMethod) -> Standing {
         // Weights ask for a sharing rule, and not for TCP.
-        let (by_rule, today) = (self.weights.is_some(), unheeded::needs_refined(&self.tcp));
+        let (by_rule, today) = (self.weights.is_some(), ignored::needs_refined(&self.tcp));
         match method {
-            Way::Refined if by_rule => Standing { rank: 4, by_default: today },
-            Way::Refined => Standing { rank: 0, by_default: today },
-            Way::Tcp if by_rule => Standing::on_request(4),
-            Way::Tcp => Standing { rank: 1, by_default: !today },
-            Way::MaxMin => Standing { rank: 2, by_default: by_rule || !today },
-            Way::Utility => Standing { rank: 3, by_default: by_rule || !today },
-            Way::PacketSimulation => Standing::on_request(5),
+            SharingMethod::Refined if by_rule => Standing { rank: 4, by_default: today },
+            SharingMethod::Refined => Standing { rank: 0, by_default: today },
+            SharingMethod::Tcp if by_rule => Standing::on_request(4),
+            SharingMethod::Tcp => Standing { rank: 1, by_default: !today },
+            SharingMethod::MaxMin => Standing { rank: 2, by_default: by_rule || !today },
+            SharingMethod::Utility => Standing { rank: 3, by_default: by_rule || !today },
+            SharingMethod::PacketSimulation => Standing::on_request(5),
         }
     }
 
@@ -211,28 +213,29 @@ impl Model for Sharing {
         Some(Routed { network: &self.tcp.network, names: &self.names, traffic: None })
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
-        let unweighed = self.weights.is_some() && !matches!(method, Way::MaxMin | Way::Utility);
+    fn solve(&self, method: SharingMethod, run: &mut Run) -> Result<(), Unsolved> {
+        let unweighed = self.weights.is_some()
+            && !matches!(method, SharingMethod::MaxMin | SharingMethod::Utility);
         let knows = match method {
-            Way::Refined => self.refined(run).map(|()| Knows::Everything)?,
-            Way::Tcp => self.fixed_point(run).map(|()| Knows::Law)?,
-            Way::MaxMin => {
+            SharingMethod::Refined => self.refined(run).map(|()| Knows::Everything)?,
+            SharingMethod::Tcp => self.fixed_point(run).map(|()| Knows::Law)?,
+            SharingMethod::MaxMin => {
                 self.max_min(run);
                 Knows::Shares
             }
-            Way::Utility => self.utility(run).map(|()| Knows::Shares)?,
-            Way::PacketSimulation => {
-                run.simulated(|run| packets::solve(self, run)).map(|()| Knows::Everything)?
+            SharingMethod::Utility => self.utility(run).map(|()| Knows::Shares)?,
+            SharingMethod::PacketSimulation => {
+                run.in_full(|run| packets::solve(self, run)).map(|()| Knows::Everything)?
             }
         };
-        unheeded::warn(&self.tcp, knows, run);
-        let weights = unheeded::given(&[(&WEIGHTS, unweighed)]);
-        unheeded::warn_ignored(run, &weights, "TCP's shares follow from loss and round trips");
+        ignored::warn(&self.tcp, knows, run);
+        let weights = ignored::given(&[(&WEIGHTS, unweighed)]);
+        ignored::warn_ignored(run, &weights, "TCP's shares follow from loss and round trips");
         Ok(())
     }
 
-    fn other_rule(&self, view: &View, _: Way) -> Option<&'static str> {
-        view.leads(Way::MaxMin)
+    fn other_rule(&self, view: &View, _: SharingMethod) -> Option<&'static str> {
+        view.leads(SharingMethod::MaxMin)
             .then_some("the simulation runs TCP, which max-min fairness does not claim to be")
     }
 

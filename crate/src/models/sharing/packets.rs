@@ -2,8 +2,8 @@
 
 use super::Sharing;
 use super::about::{CONNECTION_RATE, DELAY, LOSS, SENDING_RATE, THROUGHPUT, UTILIZATION};
-use crate::model::outputs::packet_level::{PacketLevel, persistent, write_found};
-use crate::model::{Run, Unsolved};
+use crate::framework::outputs::packet_level::{PacketLevel, persistent, write_found};
+use crate::framework::{Run, Unsolved};
 use crate::simulate::packet::Measured;
 use crate::tcp::Sender;
 

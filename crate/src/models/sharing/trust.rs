@@ -1,8 +1,8 @@
 //! Warns where the `tcp` fixed point is known to be wrong.
 
 use super::Sharing;
-use crate::model::Code;
-use crate::model::Run;
+use crate::framework::Code;
+use crate::framework::Run;
 use crate::network::tcp::{FixedPoint, Limit};
 use crate::refined::persistent;
 use crate::tcp::Discipline;

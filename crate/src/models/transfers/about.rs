@@ -1,16 +1,16 @@
 //! The description of `transfers`.
 
 use crate::fields::{Handle, Layout, Number, Route, layout};
-use crate::model::Metric;
-use crate::model::inputs::links::{self, LinkRow};
-use crate::model::inputs::senders::{
+use crate::framework::Metric;
+use crate::framework::inputs::links::{self, LinkRow};
+use crate::framework::inputs::senders::{
     INITIAL_WINDOW, LAW, MAX_WINDOW, QUEUE, ROW_VARIANT, STACK, VARIANT,
 };
-use crate::model::inputs::{ACCESS_RATE, FILE_SIZE, ROUND_TRIP, SIZE_LAW};
-use crate::model::outputs::chains;
-use crate::model::papers::ABENDROTH;
-use crate::model::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::inputs::{ACCESS_RATE, FILE_SIZE, ROUND_TRIP, SIZE_LAW};
+use crate::framework::outputs::chains;
+use crate::framework::papers::ABENDROTH;
+use crate::framework::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::network::tcp::Queueing;
 use crate::simulate::sizes::SizeLaw;
 use crate::tcp::laws::Law;
@@ -59,7 +59,7 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum TransfersMethod {
         Tcp = Method {
             fallback: Some(&Method::FLOW_SIMULATION),
             ..Method::new("tcp", "TCP, with loss, queueing and slow start")
@@ -98,7 +98,7 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
     name: "transfers",
     question: "How long does a download take?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: TransfersMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &TRANSFER_TIME.metric,
     curve: Some(Curve {

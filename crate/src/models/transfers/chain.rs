@@ -4,11 +4,11 @@ use super::Transfers;
 use super::rates::{TcpRates, Weights, claims, write_goodput_ratio};
 use super::results::write_classes;
 use super::slow_start::slow_starts;
+use crate::framework::outputs::chains;
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::outputs::distributions::write_counts;
+use crate::framework::{Run, Unsolved};
 use crate::math::lattice::{Chain, Stationary};
-use crate::model::outputs::chains;
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::outputs::distributions::write_counts;
-use crate::model::{Run, Unsolved};
 use crate::network::elastic::Sharer;
 
 /// Solves the chain whose rule first writes each class's goodput, and gives the mean counts.

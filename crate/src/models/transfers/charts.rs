@@ -3,12 +3,12 @@
 use super::Transfers;
 use super::about::{
     ACTIVE, BY_COUNT, BY_SIZE, GOODPUT_RATIO, PARTS, SLOW_START_DELAY, THROUGHPUT, TRANSFER_TIME,
-    TRANSFER_TIME_P50, TRANSFER_TIME_P95, Way,
+    TRANSFER_TIME_P50, TRANSFER_TIME_P95, TransfersMethod,
 };
 use super::refined::PART_NAMES;
-use crate::model::MAX_BARS;
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::{Headline, MAX_TRACES, Method, Methods, Metric, Pictures, View};
+use crate::framework::MAX_BARS;
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::{Headline, MAX_TRACES, Method, Methods, Metric, Pictures, View};
 use crate::report::{Axis, Chart, Figure, Marker, MarkerKind, Style, Trace};
 use crate::units::{Seconds, Unit, format};
 
@@ -41,7 +41,15 @@ pub(super) fn headline(transfers: &Transfers, view: &View) -> Headline {
                     [
                         ("Of which slow start", SLOW_START_DELAY),
                         ("Throughput", THROUGHPUT),
-                        ("Active transfers", ACTIVE),
+                        // The papers' count leaves slow start out, so Little's law holds for the rest of the time.
+                        (
+                            if view.value(slow, SLOW_START_DELAY) > Some(0.0) {
+                                "Active, past slow start"
+                            } else {
+                                "Active transfers"
+                            },
+                            ACTIVE,
+                        ),
                     ],
                 ),
             };
@@ -96,7 +104,7 @@ pub(super) fn pictures(transfers: &Transfers, view: &View) -> Pictures {
         view,
         TRANSFER_TIME,
     ));
-    Pictures { charts: charts.into_iter().flatten().collect(), diagram, timeline: None }
+    Pictures { charts: charts.into_iter().flatten().collect(), diagram, timeline: None, tree: None }
 }
 
 /// A method's transfer time of a class, without its slow start, and that slow start.
@@ -146,8 +154,8 @@ type Part = (usize, &'static str, Vec<f64>);
 /// The parts by the papers' methods, in which sharing is what a lossless method adds to sending.
 fn papers_parts(transfers: &Transfers, view: &View) -> Option<(Vec<String>, Vec<Part>)> {
     let names: Vec<String> = transfers.names.routes.iter().take(MAX_BARS).cloned().collect();
-    let lossless = [Way::MaxMin, Way::Ideal]
-        .map(Way::info)
+    let lossless = [TransfersMethod::MaxMin, TransfersMethod::Ideal]
+        .map(TransfersMethod::info)
         .into_iter()
         .find(|method| times(view, method, &names[0]).is_some());
     let parts = |(class, name): (usize, &String)| {
@@ -181,7 +189,8 @@ fn by_size(transfers: &Transfers, view: &View) -> Chart {
         transfers.names.routes.iter().zip(&transfers.classes).enumerate().take(MAX_TRACES)
     {
         let is_drawn = |method: &&&Method| {
-            **method != Way::Refined.info() && (!method.simulated || **method == view.method)
+            **method != TransfersMethod::Refined.info()
+                && (!method.simulated || **method == view.method)
         };
         for method in view.ranking.iter().filter(is_drawn) {
             let Some((sharing, slow_start)) = times(view, method, name) else { continue };

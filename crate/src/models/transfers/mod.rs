@@ -17,10 +17,12 @@ mod trust;
 pub(crate) use about::{CLASSES, INFO, TRAFFIC};
 
 use crate::fields::Fault;
-use crate::model::inputs::senders::{self, SenderRow};
-use crate::model::inputs::unheeded::{self, Knows};
-use crate::model::inputs::{SIZE_LAW, links};
-use crate::model::{Goal, Headline, Model, Names, Pictures, Routed, Run, Standing, Unsolved, View};
+use crate::framework::inputs::ignored::{self, Knows};
+use crate::framework::inputs::senders::{self, SenderRow};
+use crate::framework::inputs::{SIZE_LAW, links};
+use crate::framework::{
+    Goal, Headline, Model, Names, Pictures, Routed, Run, Standing, Unsolved, View,
+};
 use crate::network::busiest;
 use crate::network::tcp::Tcp;
 use crate::refined::downloads::Files as Class;
@@ -57,7 +59,7 @@ impl Transfers {
 
 impl Model for Transfers {
     type Fields = Fields;
-    type Method = Way;
+    type Method = TransfersMethod;
 
     fn check(fields: Fields, packet: Bytes, faults: &mut Vec<Fault>) -> Self {
         let Fields { at, stack, variant, links, classes, queueing, law } = fields;
@@ -95,15 +97,15 @@ impl Model for Transfers {
         self.names.subjects()
     }
 
-    fn standing(&self, method: Way) -> Standing {
-        let today = unheeded::needs_refined(&self.tcp);
+    fn standing(&self, method: TransfersMethod) -> Standing {
+        let today = ignored::needs_refined(&self.tcp);
         match method {
-            Way::Refined => Standing { rank: 0, by_default: today },
-            Way::Tcp => Standing { rank: 1, by_default: !today },
-            Way::Ideal => Standing { rank: 2, by_default: !today },
-            Way::MaxMin => Standing { rank: 3, by_default: !today },
-            Way::FlowSimulation => Standing::on_request(4),
-            Way::PacketSimulation => Standing::on_request(5),
+            TransfersMethod::Refined => Standing { rank: 0, by_default: today },
+            TransfersMethod::Tcp => Standing { rank: 1, by_default: !today },
+            TransfersMethod::Ideal => Standing { rank: 2, by_default: !today },
+            TransfersMethod::MaxMin => Standing { rank: 3, by_default: !today },
+            TransfersMethod::FlowSimulation => Standing::on_request(4),
+            TransfersMethod::PacketSimulation => Standing::on_request(5),
         }
     }
 
@@ -123,40 +125,42 @@ impl Model for Transfers {
         })
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: TransfersMethod, run: &mut Run) -> Result<(), Unsolved> {
         let lossless = |weights, run: &mut Run| match one_class::is_one_queue(self, weights) {
             true => one_class::lossless(self, run).map(|()| (Knows::Shares, true)),
             false => chain::lossless(self, weights, run).map(|()| (Knows::Shares, false)),
         };
         // One processor-sharing queue holds for any law of sizes, and a simulation draws them.
         let (knows, any_sizes) = match method {
-            Way::Refined => {
+            TransfersMethod::Refined => {
                 refined::solve(self, run);
                 (Knows::Everything, true)
             }
-            Way::Tcp if self.classes.len() == 1 => {
+            TransfersMethod::Tcp if self.classes.len() == 1 => {
                 one_class::tcp(self, run).map(|()| (Knows::Law, true))?
             }
-            Way::Tcp => chain::tcp(self, run).map(|()| (Knows::Law, false))?,
-            Way::Ideal => lossless(Weights::Equal, run)?,
-            Way::MaxMin => lossless(Weights::ByRoundTrip, run)?,
-            Way::FlowSimulation => {
-                run.simulated(|run| simulation::solve(self, run)).map(|()| (Knows::Law, true))?
+            TransfersMethod::Tcp => chain::tcp(self, run).map(|()| (Knows::Law, false))?,
+            TransfersMethod::Ideal => lossless(Weights::Equal, run)?,
+            TransfersMethod::MaxMin => lossless(Weights::ByRoundTrip, run)?,
+            TransfersMethod::FlowSimulation => {
+                run.in_full(|run| simulation::solve(self, run)).map(|()| (Knows::Law, true))?
             }
-            Way::PacketSimulation => return run.simulated(|run| packets::solve(self, run)),
+            TransfersMethod::PacketSimulation => {
+                return run.in_full(|run| packets::solve(self, run));
+            }
         };
-        unheeded::warn(&self.tcp, knows, run);
+        ignored::warn(&self.tcp, knows, run);
         let varied = self.classes.iter().any(|class| class.size_law != SizeLaw::Exponential);
-        let ignored = unheeded::given(&[(&SIZE_LAW, varied && !any_sizes)]);
-        unheeded::warn_ignored(run, &ignored, "its Markov chain takes sizes as exponential");
+        let ignored = ignored::given(&[(&SIZE_LAW, varied && !any_sizes)]);
+        ignored::warn_ignored(run, &ignored, "its Markov chain takes sizes as exponential");
         Ok(())
     }
 
-    fn other_rule(&self, view: &View, simulation: Way) -> Option<&'static str> {
-        if view.leads(Way::Refined) && simulation == Way::FlowSimulation {
+    fn other_rule(&self, view: &View, simulation: TransfersMethod) -> Option<&'static str> {
+        if view.leads(TransfersMethod::Refined) && simulation == TransfersMethod::FlowSimulation {
             return Some("that simulation shares by the papers' law, and has no packets");
         }
-        let lossless = view.leads(Way::Ideal) || view.leads(Way::MaxMin);
+        let lossless = view.leads(TransfersMethod::Ideal) || view.leads(TransfersMethod::MaxMin);
         lossless.then_some("the simulation runs TCP, and the model shares by an ideal rule")
     }
 

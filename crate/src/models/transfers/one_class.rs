@@ -4,11 +4,11 @@ use super::Transfers;
 use super::rates::{TcpRates, Weights, claims, write_packet_level};
 use super::results::write_classes;
 use super::slow_start::slow_starts;
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::outputs::distributions::{drawable, peak_sharing, write_counts, write_part};
+use crate::framework::{MAX_TRACES, Run, Unsolved};
 use crate::math::counts::Counts;
 use crate::math::linear::add_scaled;
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::outputs::distributions::{drawable, peak_sharing, write_counts, write_part};
-use crate::model::{MAX_TRACES, Run, Unsolved};
 use crate::units::{BitRate, Unit, format};
 
 const MAX_STATES: usize = 2_000_000;

@@ -5,9 +5,9 @@ use super::about::{
     UTILIZATION,
 };
 use super::{Class, Transfers};
-use crate::model::Code;
-use crate::model::outputs::packet_level::{PacketLevel, write_found};
-use crate::model::{Run, Unsolved};
+use crate::framework::Code;
+use crate::framework::outputs::packet_level::{PacketLevel, write_found};
+use crate::framework::{Run, Unsolved};
 use crate::simulate::batches::Estimate;
 use crate::simulate::packet::{Load, Measured};
 

@@ -2,8 +2,8 @@
 
 use super::Transfers;
 use super::about::{BY_COUNT, GOODPUT_RATIO};
-use crate::model::Run;
-use crate::model::outputs::distributions::COUNT;
+use crate::framework::Run;
+use crate::framework::outputs::distributions::COUNT;
 use crate::network::Claim;
 use crate::network::tcp::FixedPoint;
 

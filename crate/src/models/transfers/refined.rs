@@ -5,9 +5,9 @@ use super::about::{
     ACTIVE, BY_SIZE, DELAY, LOSS, PARTS, SLOW_START_DELAY, THROUGHPUT, TRANSFER_TIME,
     TRANSFER_TIME_P50, TRANSFER_TIME_P95, UTILIZATION,
 };
+use crate::framework::outputs::refined;
+use crate::framework::{MAX_TRACES, Metric, Run};
 use crate::math::order::order_of_numbers;
-use crate::model::outputs::refined;
-use crate::model::{MAX_TRACES, Metric, Run};
 use crate::refined::downloads::{Downloads, Parts, Times};
 use crate::units::{Bytes, Seconds, Unit};
 

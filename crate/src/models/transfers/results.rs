@@ -3,9 +3,12 @@
 use super::about::{ACTIVE, SLOW_START_DELAY, THROUGHPUT, TRANSFER_TIME};
 use super::slow_start::SlowStart;
 use super::{Transfers, trust};
-use crate::model::{Metric, Run};
+use crate::framework::{Metric, Run};
 use crate::simulate::batches::Estimate;
-use crate::units::Seconds;
+use crate::units::{Seconds, Unit, format};
+
+/// The fact that says which transfers `active` counts, where that is not all of them.
+const COUNTED: Metric = Metric::new("active_counts", "Active counts", Unit::Ratio);
 
 /// Writes a class's rows. `sharing` is its mean transfer time without slow start.
 pub(super) fn write_class(
@@ -27,6 +30,14 @@ pub(super) fn write_class(
         run.push_row(name, metric, mean, run.method.simulated.then_some(ci95));
     }
     run.row(name, SLOW_START_DELAY, Seconds(slow_start));
+    if run.detail && slow_start > 0.0 {
+        let all = format(arrivals * time, Unit::Ratio);
+        run.fact(
+            name,
+            &COUNTED,
+            format!("Those past slow start. With those in it there are {all}."),
+        );
+    }
 }
 
 /// Writes the rows of every class from its mean count, by Little's law, and the warnings.

@@ -6,10 +6,10 @@ use super::rates::{TcpRates, write_goodput_ratio};
 use super::results::write_class;
 use super::slow_start::slow_starts;
 use super::{Transfers, trust};
-use crate::model::outputs::distributions::ACTIVE_DISTRIBUTION;
-use crate::model::outputs::distributions::write_counts;
-use crate::model::outputs::flow_level::{Simulated, USUAL_EVENTS, warn_unobserved};
-use crate::model::{MAX_TRACES, Run, Unsolved};
+use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
+use crate::framework::outputs::distributions::write_counts;
+use crate::framework::outputs::flow_level::{Simulated, USUAL_EVENTS, warn_unobserved};
+use crate::framework::{MAX_TRACES, Run, Unsolved};
 use crate::simulate::flows::{Class, Measured, State};
 
 /// The rates of states are remembered up to this many values in all.

@@ -2,8 +2,8 @@
 
 use super::Transfers;
 use super::slow_start::SlowStart;
+use crate::framework::{Code, Run};
 use crate::math::peak_sharing::PeakSharing;
-use crate::model::{Code, Run};
 
 /// A window that a loss halves takes half as many round trips to regain as it has packets. Once the
 /// window that a file reaches, times the share of time that a link is full, passes this, the errors

@@ -1,14 +1,14 @@
 //! The description of `window`.
 
 use crate::fields::{Group, Handle, Holds, Layout, Number, layout};
-use crate::model::Metric;
-use crate::model::inputs::ROUND_TRIP;
-use crate::model::inputs::links::{DISCIPLINE, RANDOM_LOSS};
-use crate::model::inputs::senders::{INITIAL_WINDOW, ROW_VARIANT, STACK, VARIANT};
-use crate::model::outputs::distributions::law;
-use crate::model::papers::CHEN;
-use crate::model::{Explanation, Formula, Measure, Method, Methods, ModelInfo};
-use crate::model::{check, methods, metrics};
+use crate::framework::Metric;
+use crate::framework::inputs::ROUND_TRIP;
+use crate::framework::inputs::links::{DISCIPLINE, RANDOM_LOSS};
+use crate::framework::inputs::senders::{INITIAL_WINDOW, ROW_VARIANT, STACK, VARIANT};
+use crate::framework::outputs::distributions::law;
+use crate::framework::papers::CHEN;
+use crate::framework::{Explanation, Formula, Measure, Method, Methods, ModelInfo};
+use crate::framework::{check, methods, metrics};
 use crate::tcp::{Discipline, Stack, Variant};
 use crate::units::{BitRate, Packets, Seconds, Unit};
 
@@ -140,10 +140,10 @@ layout! {
 }
 
 methods! {
-    pub(super) enum Way {
+    pub(super) enum WindowMethod {
         Deterministic = Method::new("deterministic", "One run, on a link that serves at a fixed rate"),
         Geometric = Method::new("geometric", "The mean of all runs, with random service"),
-        PacketSimulation = Method::PACKET_SIMULATION.filmed(),
+        PacketSimulation = Method::PACKET_SIMULATION.animated(),
     }
 }
 
@@ -165,7 +165,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     name: "window",
     question: "How does TCP fill a buffer?",
     fields: Fields::FIELDS,
-    methods: Way::DESCRIPTIONS,
+    methods: WindowMethod::DESCRIPTIONS,
     metrics: METRICS,
     headline: &QUEUE.metric,
     curve: None,

@@ -2,9 +2,10 @@
 
 use super::Window;
 use super::about::{
-    CAPACITY, DELAY, DISTRIBUTION, LOSS, LOSSES, QUEUE, ROUND_TRIPS, STATE, THROUGHPUT, WINDOW, Way,
+    CAPACITY, DELAY, DISTRIBUTION, LOSS, LOSSES, QUEUE, ROUND_TRIPS, STATE, THROUGHPUT, WINDOW,
+    WindowMethod,
 };
-use crate::model::{Headline, Methods, Metric, Pictures, View};
+use crate::framework::{Headline, Methods, Metric, Pictures, View};
 use crate::report::{
     Axis, Chart, Diagram, DiagramLink, DiagramRoute, Grid, Marker, MarkerKind, Phase, Ribbon,
     SYSTEM, Series, Style, Timeline, Trace,
@@ -52,22 +53,23 @@ pub(super) fn pictures(window: &Window, view: &View) -> Pictures {
         _ => Vec::new(),
     };
     // Only `geometric` has a true distribution; the others have shares of time.
-    let grid = [Way::Geometric.info(), view.method]
+    let grid = [WindowMethod::Geometric.info(), view.method]
         .map(|method| view.solution.grid(method.name, DISTRIBUTION.name));
     let grid = grid.into_iter().flatten().next();
     let ribbons = ribbons(window, view);
     let marked = |chart: Option<Chart>| Some(Chart { ribbons: ribbons.clone(), ..chart? });
     let charts = [
-        marked(course(view, WINDOW, "Congestion window", "Window", &full_path)),
-        marked(course(view, QUEUE, "Queue at the bottleneck", "Queue", &queue_levels)),
-        marked(course(view, &ROUND_TRIPS, "Round trip", "Round trip", &[])),
-        marked(course(view, &LOSSES, "Packets lost so far", "Packets lost", &[])),
-        course(view, DELAY, "Time to drain the queue", "Delay", &[]),
+        marked(history(view, WINDOW, "Congestion window", "Window", &full_path)),
+        marked(history(view, QUEUE, "Queue at the bottleneck", "Queue", &queue_levels)),
+        marked(history(view, &ROUND_TRIPS, "Round trip", "Round trip", &[])),
+        marked(history(view, &LOSSES, "Packets lost so far", "Packets lost", &[])),
+        history(view, DELAY, "Time to drain the queue", "Delay", &[]),
         throughput(window, view),
         grid.map(heat),
         distribution(view),
     ];
     Pictures {
+        tree: None,
         charts: charts.into_iter().flatten().collect(),
         diagram: Some(diagram(window, view, load(window, view))),
         timeline: grid.map(|grid| Timeline {
@@ -80,7 +82,7 @@ pub(super) fn pictures(window: &Window, view: &View) -> Pictures {
     }
 }
 
-fn course(
+fn history(
     view: &View,
     metric: &Metric,
     title: &str,
@@ -125,7 +127,7 @@ fn colour(state: SenderState) -> Option<usize> {
 
 fn throughput(window: &Window, view: &View) -> Option<Chart> {
     let capacity = [("capacity", window.rate(window.path.capacity).0)];
-    let mut chart = course(view, THROUGHPUT, "Throughput", "Throughput", &capacity)?;
+    let mut chart = history(view, THROUGHPUT, "Throughput", "Throughput", &capacity)?;
     chart.traces.retain(|trace| trace.subject != SYSTEM || window.names.len() > 1);
     Some(chart)
 }

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::course::{Course, PacketLog};
+use super::history::{History, PacketLog};
 use super::path::{EarlyDrops, Path, Source};
 use super::sawtooth::{Packet, Sawtooth};
 use crate::units::{Seconds, Unit, format};
@@ -74,9 +74,9 @@ impl Feed {
                 self.sawtooth.acknowledged(next, packet);
             } else {
                 self.sawtooth.time_out(next);
-                log.course.timeouts += 1;
+                log.history.timeouts += 1;
             }
-            log.course.windows[index].set(next, self.sawtooth.window);
+            log.history.windows[index].set(next, self.sawtooth.window);
         }
     }
 
@@ -133,7 +133,7 @@ impl Backlog {
     }
 }
 
-pub(super) fn run(path: &Path, progress: &mut dyn FnMut(f64)) -> Course {
+pub(super) fn run(path: &Path, progress: &mut dyn FnMut(f64)) -> History {
     let slot = slot(path);
     let mut log = PacketLog::new(path);
     let mut feeds: Vec<Feed> = path.sources.iter().map(|source| Feed::new(source, slot)).collect();

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::course::{Course, MAX_LEVELS};
+use super::history::{History, MAX_LEVELS};
 use super::path::{EarlyDrops, Path, Source};
 use crate::math::extremes::smaller;
 use crate::math::slots::SlotQueue;
@@ -76,13 +76,13 @@ impl MeanSource {
     }
 }
 
-pub(super) fn run(path: &Path, progress: &mut dyn FnMut(f64)) -> Course {
+pub(super) fn run(path: &Path, progress: &mut dyn FnMut(f64)) -> History {
     let slot = slot(path);
     let service = path.capacity * slot;
     let mut sources: Vec<_> = path.sources.iter().map(|s| MeanSource::new(s, path, slot)).collect();
     let (mut queue, mut mean) = (SlotQueue::new(path.buffer), 0.0);
     let mut red = path.red.map(EarlyDrops::new);
-    let mut course = Course::new(path);
+    let mut history = History::new(path);
     let (slots, mut moment) = (path.slots_in(path.duration, slot) as u64, 0);
     for step in 0..slots {
         let (now, end) = (step as f64 * slot, (step + 1) as f64 * slot);
@@ -104,22 +104,22 @@ pub(super) fn run(path: &Path, progress: &mut dyn FnMut(f64)) -> Course {
             source.queued += source.sent - lost - left;
             source.returning.push_back((left, lost));
             mean += source.queued;
-            course.serve(index, now, end, left / slot);
-            course.windows[index].set(now, if now >= source.start { source.window } else { 0.0 });
+            history.serve(index, now, end, left / slot);
+            history.windows[index].set(now, if now >= source.start { source.window } else { 0.0 });
         }
         queue.step(offered * (1.0 - early), service);
         if let Some(red) = &mut red {
             red.observe(mean, offered + service * (1.0 - queue.busy()));
         }
-        course.offered += offered;
-        course.dropped += offered * loss;
-        course.queue.set(end, mean);
-        while moment < course.moments.count && course.moments.centre(moment) <= end {
+        history.offered += offered;
+        history.dropped += offered * loss;
+        history.queue.set(end, mean);
+        while moment < history.moments.count && history.moments.centre(moment) <= end {
             let bands = binned(queue.distribution(), MAX_LEVELS);
-            course.distribution[moment] = bands.iter().map(|band| band.1).collect();
+            history.distribution[moment] = bands.iter().map(|band| band.1).collect();
             moment += 1;
             progress(end / path.duration);
         }
     }
-    course.close(path.duration)
+    history.close(path.duration)
 }

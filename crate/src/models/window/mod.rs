@@ -2,9 +2,9 @@
 
 mod about;
 mod charts;
-mod course;
 mod deterministic;
 mod geometric;
+mod history;
 mod packets;
 mod path;
 mod results;
@@ -15,10 +15,10 @@ mod track;
 pub(super) use about::INFO;
 
 use crate::fields::{Choice, Fault};
-use crate::model::inputs::links::{DISCIPLINE, RANDOM_LOSS};
-use crate::model::inputs::senders::{STACK, variant};
-use crate::model::inputs::unheeded::{given, warn_ignored};
-use crate::model::{Code, Goal, Headline, Model, Pictures, Run, Standing, Unsolved, View};
+use crate::framework::inputs::ignored::{given, warn_ignored};
+use crate::framework::inputs::links::{DISCIPLINE, RANDOM_LOSS};
+use crate::framework::inputs::senders::{STACK, variant};
+use crate::framework::{Code, Goal, Headline, Model, Pictures, Run, Standing, Unsolved, View};
 use crate::report::SYSTEM;
 use crate::simulate::packet::Red;
 use crate::tcp::{Discipline, Stack, Variant};
@@ -73,7 +73,7 @@ impl Window {
     }
 
     /// The analytical methods know only NewReno, at a drop-tail or RED queue.
-    fn warn_unheeded(&self, run: &mut Run) {
+    fn warn_ignored(&self, run: &mut Run) {
         if self.variants.iter().any(|&variant| variant != Variant::NewReno) {
             let message =
                 format!("The {} method follows NewReno, whatever the variant.", run.method.name);
@@ -86,22 +86,22 @@ impl Window {
     fn solve_deterministic(&self, run: &mut Run) -> Result<(), Unsolved> {
         deterministic::fits(&self.path)
             .map_err(|limit| Unsolved::TooLarge(format!("the run is {limit}")))?;
-        let course = deterministic::run(&self.path, &mut |share| run.progress(share));
-        if self.path.sources.len() > 1 && self.path.red.is_none() && course.dropped > 0.0 {
+        let history = deterministic::run(&self.path, &mut |share| run.progress(share));
+        if self.path.sources.len() > 1 && self.path.red.is_none() && history.dropped > 0.0 {
             run.warn(
                 Code::PhaseEffects,
                 "With nothing random, timing decides which source meets a full buffer, so the \
                  sources' shares are rough. The totals are more reliable; check by simulation.",
             );
         }
-        if course.timeouts > 0 && self.path.buffer_is_shallow() {
+        if history.timeouts > 0 && self.path.buffer_is_shallow() {
             run.warn(
                 Code::Timeouts,
                 "A timeout on a path that holds far more than its buffer takes long to recover \
                  from, and one packet more or less lost can move the means by a third.",
             );
         }
-        results::write(self, &[course], Spread::None, run);
+        results::write(self, &[history], Spread::None, run);
         Ok(())
     }
 
@@ -120,29 +120,29 @@ impl Window {
         if returning.sum::<f64>() > MAX_RETURNING {
             return past("the round trips together are", MAX_RETURNING);
         }
-        let course = geometric::run(path, &mut |share| run.progress(share));
-        if course.dropped >= 1.0 && path.buffer_is_shallow() {
+        let history = geometric::run(path, &mut |share| run.progress(share));
+        if history.dropped >= 1.0 && path.buffer_is_shallow() {
             run.warn(
                 Code::NoTimeouts,
                 "The geometric method has no timeouts, so on a path that holds far more than its \
                  buffer it can put the throughput and the queue several times too high.",
             );
         }
-        if course.dropped >= 1.0 && path.red.is_none() {
+        if history.dropped >= 1.0 && path.red.is_none() {
             run.warn(
                 Code::HighLoss,
                 "The geometric method's random service overflows the buffer far more often \
                  than a real link does, so its loss is many times too high.",
             );
         }
-        results::write(self, &[course], Spread::None, run);
+        results::write(self, &[history], Spread::None, run);
         Ok(())
     }
 }
 
 impl Model for Window {
     type Fields = Fields;
-    type Method = Way;
+    type Method = WindowMethod;
 
     fn check(fields: Fields, packet_size: Bytes, faults: &mut Vec<Fault>) -> Self {
         let Fields { at, stack, discipline, random_loss, buffer, duration, sources, .. } = fields;
@@ -174,7 +174,7 @@ impl Model for Window {
         };
         if path.red.is_some() && discipline != Discipline::DropTail {
             let message = format!(
-                "RED and {} each decide what to drop. Remove red, or set discipline to “drop-tail”",
+                "RED and {} each decide what to drop. Switch RED off, or choose the drop-tail discipline",
                 discipline.label()
             );
             faults.push(at.fault(&RED, message));
@@ -192,24 +192,24 @@ impl Model for Window {
         self.names.iter().map(String::as_str).collect()
     }
 
-    fn standing(&self, method: Way) -> Standing {
+    fn standing(&self, method: WindowMethod) -> Standing {
         match method {
-            Way::PacketSimulation if self.needs_packets => Standing::usual(0),
-            Way::Deterministic if self.needs_packets => Standing::on_request(1),
-            Way::Geometric if self.needs_packets => Standing::on_request(2),
-            Way::Deterministic => Standing::usual(0),
-            Way::Geometric => Standing::usual(1),
-            Way::PacketSimulation => Standing::on_request(2),
+            WindowMethod::PacketSimulation if self.needs_packets => Standing::usual(0),
+            WindowMethod::Deterministic if self.needs_packets => Standing::on_request(1),
+            WindowMethod::Geometric if self.needs_packets => Standing::on_request(2),
+            WindowMethod::Deterministic => Standing::usual(0),
+            WindowMethod::Geometric => Standing::usual(1),
+            WindowMethod::PacketSimulation => Standing::on_request(2),
         }
     }
 
-    fn solve(&self, method: Way, run: &mut Run) -> Result<(), Unsolved> {
+    fn solve(&self, method: WindowMethod, run: &mut Run) -> Result<(), Unsolved> {
         match method {
-            Way::Deterministic => self.solve_deterministic(run)?,
-            Way::Geometric => self.solve_geometric(run)?,
-            Way::PacketSimulation => return run.simulated(|run| packets::solve(self, run)),
+            WindowMethod::Deterministic => self.solve_deterministic(run)?,
+            WindowMethod::Geometric => self.solve_geometric(run)?,
+            WindowMethod::PacketSimulation => return run.in_full(|run| packets::solve(self, run)),
         }
-        self.warn_unheeded(run);
+        self.warn_ignored(run);
         Ok(())
     }
 

@@ -1,12 +1,12 @@
 //! The `packet-simulation` method: the same run, with real packets.
 
 use super::Window;
-use super::course::PacketLog;
+use super::history::PacketLog;
 use super::path::Source;
 use super::results::{self, Spread};
 use super::senders::SenderLog;
-use crate::model::outputs::packet_film;
-use crate::model::{Code, Run, Unsolved};
+use crate::framework::outputs::packet_animation;
+use crate::framework::{Code, Run, Unsolved};
 use crate::simulate::packet::{Class, Engine, Link, Load, Setup};
 use crate::tcp::Variant;
 use crate::units::{Unit, format};
@@ -27,10 +27,10 @@ pub(super) fn solve(window: &Window, run: &mut Run) -> Result<(), Unsolved> {
     if packets > budget as f64 {
         return Err(too_large(budget));
     }
-    if let Some(from) = run.film {
+    if let Some(from) = run.animation {
         // In the diagram, the bottleneck comes after the access links.
         let (link, span) = (window.names.len(), [from, window.path.duration]);
-        return packet_film::write(run, &setup(window, run.seed, 0), link, span);
+        return packet_animation::write(run, &setup(window, run.seed, 0), link, span);
     }
     let (spread, wanted) = match is_random(window) {
         false => (Spread::Zero, 1),
@@ -41,14 +41,14 @@ pub(super) fn solve(window: &Window, run: &mut Run) -> Result<(), Unsolved> {
         true => (Spread::Sampled, REPETITIONS),
     };
     let repetitions = wanted.min((budget as f64 / packets) as u64).max(1);
-    let mut courses = Vec::new();
+    let mut histories = Vec::new();
     for repetition in 0..repetitions {
         let setup = setup(window, run.seed, repetition);
         let done = |share: f64| (repetition as f64 + share) / repetitions as f64;
         let (path, charted) = (&window.path, repetition == 0 && run.detail);
         let mut log = PacketLog::new(path);
         if charted && window.needs_packets {
-            log.course.senders = vec![SenderLog::new(path.duration); path.sources.len()];
+            log.history.senders = vec![SenderLog::new(path.duration); path.sources.len()];
         }
         let mut engine = Engine::new(&setup, Some(&mut log));
         for stage in 1..=STAGES {
@@ -58,13 +58,13 @@ pub(super) fn solve(window: &Window, run: &mut Run) -> Result<(), Unsolved> {
             }
             run.progress(done(share));
         }
-        courses.push(log.close());
+        histories.push(log.close());
         // The charts are those of the first run, so they need not wait for the others.
         if charted && repetitions > 1 {
-            run.rewrite(Some(done(1.0)), &|run| results::write(window, &courses, spread, run));
+            run.rewrite(Some(done(1.0)), &|run| results::write(window, &histories, spread, run));
         }
     }
-    run.rewrite(None, &|run| results::write(window, &courses, spread, run));
+    run.rewrite(None, &|run| results::write(window, &histories, spread, run));
     if spread == Spread::Sampled && repetitions == 1 {
         run.warn(
             Code::Imprecise,

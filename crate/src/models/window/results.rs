@@ -1,11 +1,11 @@
-//! Writes a method's courses as rows, series and a grid.
+//! Writes a method's histories as rows, series and a grid.
 
 use super::Window;
 use super::about::{
     DELAY, DISTRIBUTION, LOSS, LOSSES, QUEUE, ROUND_TRIPS, STATE, THROUGHPUT, WINDOW,
 };
-use super::course::Course;
-use crate::model::{Metric, Run};
+use super::history::History;
+use crate::framework::{Metric, Run};
 use crate::report::SYSTEM;
 use crate::simulate::batches::{Estimate, ratio_estimate};
 use crate::units::Unit;
@@ -24,11 +24,11 @@ pub(super) enum Spread {
     Sampled,
 }
 
-/// The rows are means over all the courses. The series are those of the first.
-pub(super) fn write(window: &Window, courses: &[Course], spread: Spread, run: &mut Run) {
+/// The rows are means over all the histories. The series are those of the first.
+pub(super) fn write(window: &Window, histories: &[History], spread: Spread, run: &mut Run) {
     let (duration, bits) = (window.path.duration, window.packet_size.bits());
-    let mut ratio = |subject: &str, metric: &Metric, parts: &dyn Fn(&Course) -> (f64, f64)| {
-        let parts: Vec<_> = courses.iter().map(parts).collect();
+    let mut ratio = |subject: &str, metric: &Metric, parts: &dyn Fn(&History) -> (f64, f64)| {
+        let parts: Vec<_> = histories.iter().map(parts).collect();
         let mean = if parts[0].1 > 0.0 { parts[0].0 / parts[0].1 } else { 0.0 };
         match ratio_estimate(&parts) {
             Some(estimate) => run.estimate(subject, metric, estimate),
@@ -38,46 +38,46 @@ pub(super) fn write(window: &Window, courses: &[Course], spread: Spread, run: &m
             None => run.push_row(subject, metric, mean, None),
         }
     };
-    let served = |course: &Course| course.served.iter().flatten().sum::<f64>();
-    ratio(SYSTEM, QUEUE, &|course| (course.queue.area(), duration));
+    let served = |history: &History| history.served.iter().flatten().sum::<f64>();
+    ratio(SYSTEM, QUEUE, &|history| (history.queue.area(), duration));
     // Little's law. In a link that was never used, a packet would wait only for its service.
-    ratio(SYSTEM, DELAY, &|course| match served(course) {
+    ratio(SYSTEM, DELAY, &|history| match served(history) {
         0.0 => (1.0, window.path.capacity),
-        served => (course.queue.area(), served),
+        served => (history.queue.area(), served),
     });
-    ratio(SYSTEM, THROUGHPUT, &|course| (served(course) * bits, duration));
-    ratio(SYSTEM, LOSS, &|course| (course.dropped, course.offered));
+    ratio(SYSTEM, THROUGHPUT, &|history| (served(history) * bits, duration));
+    ratio(SYSTEM, LOSS, &|history| (history.dropped, history.offered));
     for (index, name) in window.names.iter().enumerate() {
         ratio(name, THROUGHPUT, &|c| (c.served[index].iter().sum::<f64>() * bits, duration));
-        ratio(name, WINDOW, &|course| (course.windows[index].area(), duration));
+        ratio(name, WINDOW, &|history| (history.windows[index].area(), duration));
     }
     if run.detail {
-        write_series(window, &courses[0], run);
+        write_series(window, &histories[0], run);
     }
 }
 
-fn write_series(window: &Window, course: &Course, run: &mut Run) {
+fn write_series(window: &Window, history: &History, run: &mut Run) {
     const TIME: &Metric = &Metric::new("time", "Time", Unit::Time);
     let path = &window.path;
-    let queue = course.queue.points(QUEUE_RIPPLE, path.buffer as f64);
+    let queue = history.queue.points(QUEUE_RIPPLE, path.buffer as f64);
     let delay: Vec<_> =
         queue.iter().map(|&(time, length)| (time, length / path.capacity)).collect();
     run.series(SYSTEM, QUEUE, TIME, &queue);
     run.series(SYSTEM, DELAY, TIME, &delay);
 
-    let bins = course.throughput_bins;
+    let bins = history.throughput_bins;
     let rates = |sources: &[Vec<f64>]| -> Vec<(f64, f64)> {
         let packets = |bin: usize| sources.iter().map(|served| served[bin]).sum::<f64>();
         let point = |bin| (bins.centre(bin), packets(bin) * window.packet_size.bits() / bins.width);
         (0..bins.count).map(point).collect()
     };
     for (index, name) in window.names.iter().enumerate() {
-        let sizes = course.windows[index].points(0.0, f64::INFINITY);
+        let sizes = history.windows[index].points(0.0, f64::INFINITY);
         run.series(name, WINDOW, TIME, &sizes);
-        run.series(name, THROUGHPUT, TIME, &rates(&course.served[index..=index]));
+        run.series(name, THROUGHPUT, TIME, &rates(&history.served[index..=index]));
     }
-    run.series(SYSTEM, THROUGHPUT, TIME, &rates(&course.served));
-    for (name, sender) in window.names.iter().zip(&course.senders) {
+    run.series(SYSTEM, THROUGHPUT, TIME, &rates(&history.served));
+    for (name, sender) in window.names.iter().zip(&history.senders) {
         let mut round_trips = sender.round_trip.points(QUEUE_RIPPLE / path.capacity, f64::INFINITY);
         round_trips.retain(|point| point.1 > 0.0);
         let states = sender.states.iter().map(|&(since, state)| (since, f64::from(state as u8)));
@@ -86,9 +86,9 @@ fn write_series(window: &Window, course: &Course, run: &mut Run) {
         run.series(name, &STATE, TIME, &states.collect::<Vec<_>>());
     }
 
-    let width = course.level_width;
+    let width = history.level_width;
     let level = |band| (band * width) as f64 + (width - 1) as f64 / 2.0;
-    let levels = (0..course.distribution[0].len()).map(level).collect();
-    let moments = (0..course.moments.count).map(|moment| course.moments.centre(moment)).collect();
-    run.grid(&DISTRIBUTION, moments, levels, course.distribution.clone());
+    let levels = (0..history.distribution[0].len()).map(level).collect();
+    let moments = (0..history.moments.count).map(|moment| history.moments.centre(moment)).collect();
+    run.grid(&DISTRIBUTION, moments, levels, history.distribution.clone());
 }

@@ -1,4 +1,4 @@
-//! Time courses, thinned as they are recorded so that memory does not grow with the run.
+//! Time series, thinned as they are recorded so that memory does not grow with the run.
 
 use crate::math::extremes::{larger, smaller};
 

@@ -17,7 +17,7 @@ mod tactics;
 
 use super::Network;
 use crate::math::roots::falling_root;
-use tactics::{Course, TOLERANCE};
+use tactics::{Convergence, TOLERANCE};
 
 /// The first step of the search for one link's state, which is seldom far from its last.
 const FIRST_STEP: f64 = 0.02;
@@ -93,26 +93,26 @@ impl<'a> Prices<'a> {
         market: &dyn Market,
         progress: &mut dyn FnMut(f64),
     ) -> Result<(), f64> {
-        let mut course = Course::new(self.network);
+        let mut convergence = Convergence::new(self.network);
         let mut mismatch = f64::INFINITY;
         self.reaches.fill(0.0);
-        while !course.is_spent() {
+        while !convergence.is_spent() {
             let before = mismatch;
-            if let Some(step) = course.newton_step(mismatch) {
+            if let Some(step) = convergence.newton_step(mismatch) {
                 self.newton(market, mismatch, step);
                 mismatch = self.update(market);
             }
-            if course.needs_sweep(before, mismatch) {
+            if convergence.needs_sweep(before, mismatch) {
                 (0..self.states.len()).for_each(|link| self.settle(market, link));
                 mismatch = self.update(market);
             }
-            if course.accepts(mismatch) {
+            if convergence.accepts(mismatch) {
                 return Ok(());
             }
-            course.end_round(mismatch);
-            progress((course.best.ln() / TOLERANCE.ln()).clamp(0.0, 1.0));
+            convergence.end_round(mismatch);
+            progress((convergence.best.ln() / TOLERANCE.ln()).clamp(0.0, 1.0));
         }
-        Err(course.best)
+        Err(convergence.best)
     }
 
     /// Sets one link's state so that it is offered its own load.

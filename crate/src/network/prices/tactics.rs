@@ -65,7 +65,7 @@ const TACTICS: [Tactic; 8] = [
 ];
 
 /// How the rounds have gone so far.
-pub(super) struct Course {
+pub(super) struct Convergence {
     round: usize,
     rounds: usize,
     /// The rounds since the last progress.
@@ -74,7 +74,7 @@ pub(super) struct Course {
     pub best: f64,
 }
 
-impl Course {
+impl Convergence {
     pub(super) fn new(network: &Network) -> Self {
         // Settling a link also sums the rest of each route, at an eighth of a visit for each hop.
         let visits: usize =

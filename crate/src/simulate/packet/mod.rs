@@ -1,7 +1,7 @@
 //! A discrete-event simulator of TCP packets. It shares no formula with the models that it checks.
 //!
 //! A [`Setup`] describes the links and the traffic. [`SteadyRun`] estimates long-run means from it
-//! within a budget of events, and an [`Engine`] with a [`Watcher`] follows a time course.
+//! within a budget of events, and an [`Engine`] with a [`Watcher`] follows a time series.
 //!
 //! The engine keeps the clock. A `link` queues by a `discipline`. A `connection` joins a `receiver`
 //! to a `sender`, in which `recovery` finds and repairs losses, `control` sets the window, and the

@@ -1,15 +1,17 @@
 //! The failure study: each link fails in turn, both directions together. The routes that crossed it
 //! take the shortest path that is left, and the scenario is solved again.
 
+mod cure;
 mod summary;
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use super::task::Finding;
 use crate::fields::{Fault, Handle, Route};
-use crate::model::inputs::ROUND_TRIP;
-use crate::model::inputs::links::{FROM, TO};
-use crate::model::{Method, Routed};
+use crate::framework::inputs::ROUND_TRIP;
+use crate::framework::inputs::links::{FROM, TO};
+use crate::framework::{Method, Routed};
 use crate::network::Network;
 use crate::network::routing::{Edge, Router};
 use crate::report::{Change, Failure, LinkLoad, Overload, Solution};
@@ -28,6 +30,8 @@ pub(super) struct Failures {
     edges: Vec<Edge>,
     /// The links that fail together. The first has none, and stands for the network as it is.
     pub outages: Vec<Vec<usize>>,
+    /// Whether the rows take whatever they can get, and have no fixed traffic.
+    pub is_elastic: bool,
     max_load: f64,
     intact: OnceCell<Intact>,
 }
@@ -41,6 +45,7 @@ struct Intact {
 }
 
 /// What becomes of a row in a failure.
+#[derive(PartialEq)]
 enum Fate {
     Kept,
     Detour(Vec<usize>),
@@ -63,7 +68,13 @@ impl Failures {
         }
         let usual = if routed.traffic.is_some() { USUAL_MAX_LOAD } else { 1.0 };
         let max_load = fields.max_load.unwrap_or(usual);
-        Ok(Self { edges, outages, max_load, intact: OnceCell::new() })
+        Ok(Self {
+            edges,
+            outages,
+            is_elastic: routed.traffic.is_none(),
+            max_load,
+            intact: OnceCell::new(),
+        })
     }
 
     fn intact(&self, problem: &Problem, routed: &Routed) -> &Intact {
@@ -118,8 +129,8 @@ impl Failures {
         problem.with_record(record)
     }
 
-    /// Solves one of the outages. The solution holds only its warnings.
-    pub(super) fn solve(&self, problem: &Problem, nth: usize) -> Option<(Failure, Solution)> {
+    /// Solves one of the outages.
+    pub(super) fn solve(&self, problem: &Problem, nth: usize) -> Option<Finding> {
         let (routed, down) = (problem.model.routed()?, &self.outages[nth]);
         let (names, intact) = (routed.names, self.intact(problem, &routed));
         let fates = self.fates(routed.network, down);
@@ -181,7 +192,7 @@ impl Failures {
             Some((.., solution)) => solution.warnings,
             None => summary::unsolved(problem).filter(|_| unsolved).into_iter().collect(),
         };
-        Some((failure, Solution { warnings, ..Solution::default() }))
+        Some(Finding::Failure(failure, warnings))
     }
 }
 

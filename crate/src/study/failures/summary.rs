@@ -1,14 +1,16 @@
 //! Ranks the failures, and finds the capacity that each link needs.
 
 use super::Failures;
-use crate::model::inputs::links::capacity_path;
-use crate::model::{Code, Metric, Routed};
+use super::cure::{SHORT, rounded_up};
+use crate::framework::inputs::links::capacity_path;
+use crate::framework::{Code, Metric, Routed};
 use crate::report::{Change, Failure, FailureStudy, LinkNeed, Warning};
 use crate::scenario::Problem;
-use crate::units::{Reading, Unit, format, round_to_digits};
+use crate::units::{Reading, Unit, format};
 
-/// A link is short of its need by more than the solver's tolerance.
-const SHORT: f64 = 1.001;
+const NO_CURE: &str = " More capacity alone would not hold the flows at their present rates, since \
+    those on a wider link take more of it. To size links, give each flow an access rate, or its \
+    traffic as a demand.";
 
 /// How many times worse a change makes a metric, less one.
 pub(super) fn harm(change: &Change, metric: &Metric) -> f64 {
@@ -28,11 +30,13 @@ fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 impl Failures {
-    /// The study, from the outages that have been solved so far, in their order.
+    /// The study, from the outages that have been solved so far, in their order. `cure_holds` tells
+    /// whether giving the links their needs does what is promised, once that is known.
     pub(in crate::study) fn summary(
         &self,
         problem: &Problem,
         solved: &[&Failure],
+        cure_holds: Option<bool>,
     ) -> Option<FailureStudy> {
         let (routed, metric) = (problem.model.routed()?, problem.info.headline);
         let severity = |failure: &Failure| {
@@ -46,20 +50,19 @@ impl Failures {
             severity(b).partial_cmp(&severity(a)).unwrap_or(std::cmp::Ordering::Equal)
         });
 
-        let is_whole = solved.len() == self.outages.len();
+        let is_whole = solved.len() == self.outages.len() && cure_holds.is_some();
+        let holds = cure_holds == Some(true);
         let mut needs = if is_whole { self.needs(&routed, solved) } else { Vec::new() };
         let short =
             needs.iter().enumerate().filter(|(_, need)| need.needed > SHORT * need.capacity);
         let change = |(link, need): (usize, &LinkNeed)| {
-            // Half a unit in the third digit rounds it up, and above the traffic itself.
-            let step = 10f64.powf(need.needed.log10().floor() - 2.0);
-            let capacity = round_to_digits(need.needed + 0.501 * step, 3);
-            (capacity_path(link), Reading::of(capacity, Unit::Rate).stored)
+            (capacity_path(link), Reading::of(rounded_up(need.needed), Unit::Rate).stored)
         };
-        let changes: Vec<_> = short.map(change).collect();
+        let changes: Vec<_> = short.filter(|_| holds).map(change).collect();
         needs.sort_by(|a, b| (b.needed / b.capacity).total_cmp(&(a.needed / a.capacity)));
         let sentence = match is_whole {
-            true => sentence(&failures, metric) + &self.advice(&routed, changes.len()),
+            true if holds => sentence(&failures, metric) + &self.advice(&routed, changes.len()),
+            true => sentence(&failures, metric) + NO_CURE,
             false => format!("Solved {} of {} failures.", failures.len(), self.outages.len() - 1),
         };
         let (note, unit) = (self.note(), metric.unit);

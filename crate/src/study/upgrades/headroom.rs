@@ -145,6 +145,18 @@ impl Finder<'_> {
         }
     }
 
+    /// The links on which a newcomer would find the promise broken already: for most of the
+    /// subscribers below it, or for some who hang on it directly.
+    fn failing(&self) -> Vec<bool> {
+        let is_missed =
+            |nth: usize| misses(self.promise, &self.tree.classes[nth], &self.today[nth]);
+        let missed = self.tree.sums(&|nth, class| if is_missed(nth) { class.count } else { 0.0 });
+        let links = missed.iter().zip(self.tree.subscribers()).zip(&self.attached);
+        links
+            .map(|((missed, all), own)| 2.0 * missed > all || own.iter().any(|&nth| is_missed(nth)))
+            .collect()
+    }
+
     /// The links that cost most to some class that misses the promise, which have no room at all.
     fn breaking(&self) -> Vec<bool> {
         let mut breaking = vec![false; self.children.len()];
@@ -187,5 +199,7 @@ pub(super) fn find(tree: &Tree, promise: f64, progress: &mut dyn FnMut(f64)) -> 
             finder.trial(root, link).most(mix, (free / each).floor().min(1e9));
         spare[link] = (found.subscribers[link] + 0.5) * each;
     }
+    let failing = found.subscribers.iter_mut().zip(finder.failing());
+    failing.filter(|link| link.1).for_each(|(room, _)| *room = 0.0);
     found
 }

@@ -7,11 +7,12 @@ mod headroom;
 mod search;
 mod sizes;
 
-use super::plan::{Listener, Outcome};
+use super::task::{Finding, Listener};
 use crate::fields::Fault;
+use crate::framework::Code;
 use crate::math::order::order;
-use crate::model::{Code, Provider};
-use crate::network::tree::{Service, Subscribers};
+use crate::models::backhaul::{Backhaul, Provider};
+use crate::network::tree::{Service, Subscribers, TOP};
 use crate::report::{LinkPlan, Study, Upgrade, UpgradePlan, Warning};
 use crate::scenario::Problem;
 use crate::scenario::studies::UpgradeFields;
@@ -39,7 +40,7 @@ fn counted(count: usize, one: &str, several: &str) -> String {
 
 impl Upgrades {
     pub(super) fn asked(problem: &Problem, study: UpgradeFields) -> Result<Self, Fault> {
-        if problem.model.provider().is_none() {
+        if problem.as_model::<Backhaul>().is_none() {
             return Err(Fault::new(study.at.path(), "Only backhaul has an upgrade plan"));
         }
         let sizes = Sizes::read(&study.sizes, &study.at)?;
@@ -47,25 +48,16 @@ impl Upgrades {
     }
 
     /// Finds the plan. The upgrades are told of before the headroom is sought.
-    pub(super) fn run(
-        &self,
-        provider: &Provider,
-        mut outcome: Outcome,
-        listener: Listener,
-    ) -> Outcome {
-        // The lean module leaves this out, and traps, so that the page fetches the full one.
-        crate::lean::leave_out();
-        let tell = |listener: Listener, done: f64, so_far: &Outcome| {
-            listener(done, &|| Outcome { done, ..so_far.clone() });
-        };
+    pub(super) fn run(&self, problem: &Problem, listener: Listener) -> Option<Finding> {
+        let provider = &problem.as_model::<Backhaul>()?.provider;
         let found = Search::new(self, provider, &mut |share| {
-            tell(listener, SEARCH_SHARE * share, &outcome)
+            listener(SEARCH_SHARE * share, &|| Finding::Nothing)
         })
         .run();
         let mut warnings = self.warnings(provider, &found);
-        outcome.upgrades = Some(self.plan(provider, &found.upgrades, None));
-        let room = headroom::find(&provider.today, self.promise, &mut |share| {
-            tell(listener, SEARCH_SHARE + (1.0 - SEARCH_SHARE) * share, &outcome);
+        let so_far = || Finding::Upgrades(self.plan(provider, &found.upgrades, None), Vec::new());
+        let room = headroom::find(&provider.planned(), self.promise, &mut |share| {
+            listener(SEARCH_SHARE + (1.0 - SEARCH_SHARE) * share, &so_far);
         });
         if room.estimated {
             warnings.push(Code::Rounded.warning(
@@ -74,10 +66,11 @@ impl Upgrades {
                  own branch, and then held to what the link above it can take.",
             ));
         }
-        outcome.upgrades = Some(self.plan(provider, &found.upgrades, Some(&room.subscribers)));
-        let of_plan = |warning| Warning { study: Some(Study::Upgrades), ..warning };
-        outcome.solution.warnings = warnings.into_iter().map(of_plan).collect();
-        outcome
+        warnings.iter_mut().for_each(|warning| warning.study = Some(Study::Upgrades));
+        Some(Finding::Upgrades(
+            self.plan(provider, &found.upgrades, Some(&room.subscribers)),
+            warnings,
+        ))
     }
 
     fn plan(
@@ -94,7 +87,8 @@ impl Upgrades {
             }
             None => 1 << 127 | room.map_or(0, |room| room[link] as u128),
         };
-        let links = order(upgrades.len(), &urgency);
+        let mut links = order(upgrades.len(), &urgency);
+        links.retain(|&link| link != TOP || !provider.top_is_unknown);
         let row = |&link: &usize| LinkPlan {
             link: provider.name(link).into(),
             capacity: tree.capacities[link],

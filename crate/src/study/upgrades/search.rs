@@ -10,7 +10,7 @@
 //! 5. Year by year, each class that misses calls in the upgrade that costs it most.
 
 use super::{Upgrades, misses};
-use crate::model::Provider;
+use crate::models::backhaul::Provider;
 use crate::network::tree::{Resolution, Service, Tree};
 use crate::report::Upgrade;
 
@@ -70,7 +70,7 @@ impl<'a> Search<'a> {
 
     /// Where traffic shrinks, today is the year to plan for.
     fn in_year(&self, year: u32) -> Tree {
-        self.provider.today.grown(self.provider.factor(year.into()).max(1.0))
+        self.provider.planned().grown(self.provider.factor(year.into()).max(1.0))
     }
 
     fn missing(&mut self, tree: &Tree, resolutions: &[Resolution]) -> Missing {
@@ -138,7 +138,7 @@ impl<'a> Search<'a> {
     /// The upgrades to these sizes, each in the first year in which a class misses it.
     fn schedule(&mut self, sizes: &[f64]) -> Vec<Option<Upgrade>> {
         let mut upgrades = vec![None; sizes.len()];
-        let mut capacities = self.provider.today.capacities.clone();
+        let mut capacities = self.provider.planned().capacities;
         let last = if self.provider.growth > 0.0 { self.study.horizon } else { 0 };
         for year in 0..=last {
             let mut tree = self.in_year(year);
