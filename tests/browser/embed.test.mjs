@@ -55,7 +55,7 @@ browserTest(
       await enter(input(scope, 'Load'), '95');
       await eventually(async () => assert.notEqual(await figures(scope), before));
     };
-    await shows(page.locator('flowlab-demo'));
+    await shows(page.getByRole('region', { name: 'Preview' }).locator('flowlab-demo'));
     const [element, iframe, slide] = [
       await snippet(page, 'Element'),
       await snippet(page, 'Iframe'),
@@ -127,7 +127,7 @@ browserTest(
     const heard = () => page.evaluate(() => window.heard.at(-1));
     const changed = { ...CABINET, capacity: '2 Gbit/s' };
     await eventually(async () =>
-      assert.deepEqual((await heard()).report.rows, wasm.solve(changed, {}).rows),
+      assert.deepEqual((await heard()).report.rows, wasm.solve(changed, { charts: true }).rows),
     );
 
     const [opened] = await Promise.all([

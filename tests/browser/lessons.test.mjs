@@ -46,6 +46,7 @@ browserTest(
       text: 'Five',
       ask: 'What if it shrinks?',
       show: { chart: 'heat' },
+      from_start: true,
       with: { '/buffer': 5 },
     });
     await button(page, 'Share').click();
@@ -102,13 +103,13 @@ browserTest(
     await eventually(async () => assert.match(await caption(page), /window/));
     await button(page.locator('.stage'), 'Play').waitFor();
     const [before, told] = [await drawn(page), []];
-    while (!/falls from/.test(told.at(-1)) && told.length < 30) {
+    while (!/being cut/.test(told.at(-1)) && told.length < 30) {
       await button(page.locator('.stage'), 'Step forward').press('Enter');
       told.push(await caption(page));
     }
     assert.match(
       told.join('\n'),
-      /acknowledgements come back[^]*buffer is full at 16[^]*falls from/,
+      /acknowledgements come back[^]*buffer full, at 16[^]*being cut from 43 packets to 21/,
     );
     assert.notEqual(await drawn(page), before);
     assert.ok((await scenarioOf(page)).view.moment > 0);

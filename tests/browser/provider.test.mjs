@@ -40,7 +40,7 @@ browserTest(
     assert.match(await page.locator('dialog .faults').innerText(), /no traffic/);
     assert.match(
       await page.locator('dialog').innerText(),
-      /No subscriber’s name, address or IP address/,
+      /No row of the subscribers’ file enters/,
     );
     await page.getByRole('textbox', { name: /^Traffic of one/ }).fill('450 GB/month');
     await page.getByRole('textbox', { name: /^Growth of/ }).fill('30');

@@ -43,6 +43,8 @@ browserTest('removing a row moves pointers up, and drops only what was about it'
     target: { input: '/classes/0/users', metric: 'throughput', at_least: 1e7 },
   });
   await button(page, 'Remove fibre').click();
+  await button(page, 'Remove both').click();
+  await solved(page);
   const { sweep, target } = await scenarioOf(page);
   const family = { cases: [{ with: { '/classes/0/traffic': 1e6 } }] };
   assert.deepEqual(sweep, sweepOf('/classes/0/users', { from: 9, to: 99, family }));

@@ -44,7 +44,7 @@ browserTest('a lesson of one’s own outlasts a gallery item, and can be named',
   await solved(page);
 
   await button(page, 'Recent').click();
-  assert.equal(await dialog(page).locator('.recent li').count(), 1);
+  await eventually(async () => assert.equal(await dialog(page).locator('.recent li').count(), 1));
   await enter(dialog(page).getByRole('textbox'), 'Week 3');
   await page.keyboard.press('Escape');
   await button(page, 'Recent').click();
@@ -73,7 +73,7 @@ browserTest(
     await button(page, 'Pin to compare').click();
     await button(page, 'Next').click();
     assert.equal((await scenarioOf(page)).pins.length, 1);
-    await type(page, '/service', '45');
+    await type(page, '/service', '0.45');
     await button(page, 'Edit this step').click();
     await dialog(page).getByLabel('Place in the lesson').selectOption('0');
     await button(dialog(page), 'Save the step').click();

@@ -67,7 +67,7 @@ function news(
       return state && sender.state && state !== sender.state
         ? [
             state,
-            `With a window of ${packets(window)}, ${name} goes from ${sender.state} to ${state}.`,
+            `With a window of ${packets(window)}, the state of ${name} goes from “${sender.state}” to “${state}”.`,
           ]
         : undefined;
     default:
@@ -101,10 +101,17 @@ export function packetCaptions(
     const own = since.get(route) ?? { window, acks: 0 };
     since.set(route, own);
     if (kind === 'acked') own.acks += 1;
-    const recovered = (): PacketEvent | undefined =>
-      events.find(
-        (it, place) => place > at && it.route === route && it.kind === 'acked' && !it.recovering,
-      );
+    /** The event that shows the window at the end of this recovery, before any timeout. */
+    const recovered = (): PacketEvent | undefined => {
+      let last = event;
+      for (const it of events.slice(at + 1).filter((other) => other.route === route)) {
+        if (it.kind === 'timeout') return last;
+        if (it.kind !== 'acked') continue;
+        if (!it.recovering) return it;
+        last = it;
+      }
+      return undefined;
+    };
     const [topic, text] = news(event, sender, name, buffer, recovered) ?? [];
     if (topic && text && time > (sender.told[topic] ?? -Infinity) + 2 * roundTrip) {
       sender.told[topic] = time;
