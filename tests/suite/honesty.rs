@@ -87,8 +87,8 @@ fn no_method_ignores_a_field_silently() {
         let report = solve(&with(with(one_link(link, flow), top), papers.clone()));
         for method in ["tcp", "max-min", "utility"] {
             let label = if key == "stack" { "“tcp”".into() } else { key.replace('_', " ") };
-let names = |message: &str| message.to_lowercase().contains(&label);
-let told = report.warnings.iter().any(|w| w.method == method && names(&w.message));
+            let names = |message: &str| message.to_lowercase().contains(&label);
+            let told = report.warnings.iter().any(|w| w.method == method && names(&w.message));
             assert!(told, "{method} ignores {key}");
         }
     }

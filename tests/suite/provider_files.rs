@@ -120,7 +120,7 @@ fn an_export_with_decimal_points_has_thousands_commas_and_a_total_is_nobody() {
     let totalled = format!("{DEVICES}Total,,,,,,,,,,30,12,400,65,\n");
     assert_eq!(
         imported(NETWORK, &totalled, &options("2M"))["classes"],
-imported(NETWORK, DEVICES, &options("2M"))["classes"]
+        imported(NETWORK, DEVICES, &options("2M"))["classes"]
     );
 }
 

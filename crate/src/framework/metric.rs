@@ -18,9 +18,9 @@ pub(crate) struct Metric {
     /// A gap from the simulation that is this small does not count in a verdict, whatever its share.
     #[serde(skip)]
     pub negligible: f64,
-/// Whether a verdict judges it unasked.
-#[serde(skip)]
-pub is_judged: bool,
+    /// Whether a verdict judges it unasked.
+    #[serde(skip)]
+    pub is_judged: bool,
     /// Whether its label starts with a name, which keeps its capital inside a sentence.
     #[serde(skip)]
     pub is_proper: bool,
@@ -35,7 +35,15 @@ impl Metric {
             Unit::Packets => 0.5,
             Unit::Rate | Unit::Size | Unit::Frequency | Unit::Volume => 0.0,
         };
-        Self { name, label, unit, rising: matches!(unit, Unit::Rate), negligible, is_judged: true, is_proper: false }
+        Self {
+            name,
+            label,
+            unit,
+            rising: matches!(unit, Unit::Rate),
+            negligible,
+            is_judged: true,
+            is_proper: false,
+        }
     }
 
     /// The label as it reads inside a sentence.

@@ -18,8 +18,9 @@ pub(super) struct Pacer {
 }
 
 impl Pacer {
-    /// Notes a burst. One that leaves late makes up for at most half of its own length, so that an
-    /// idle sender does not save up for a long burst.
+    /// Notes a burst. This is the leaky bucket of RFC 9002, section 7.7: a late burst brings the next
+    /// one forward. `tests/reference/line/observe.py pacing` measures by how much Linux's does, which
+    /// is at most half a gap.
     #[inline]
     pub(super) fn on_sent(&mut self, now: f64, packets: u32, rate: f64) {
         let length = f64::from(packets) / rate;

@@ -2,7 +2,8 @@
 //!
 //! Under `linux` it has HyStart, and departs from the RFC in three ways that the testbed shows: it
 //! looks ahead by the shortest round trip and not the smoothed one, its Reno-friendly window never
-//! speeds up (as in RFC 8312), and before the first loss it grows by at least 5% a round trip.
+//! speeds up (as in RFC 8312), and before the first loss it grows by at least 5% a round trip
+//! (`tests/reference/line/observe.py climb`).
 
 use super::hystart::HyStart;
 use super::{Controller, Delivery, Window};

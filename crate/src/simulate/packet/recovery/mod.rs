@@ -1,6 +1,5 @@
 //! Loss recovery: which packets a sender takes to be lost, and which it sends next.
 
-mod newreno;
 mod reno;
 mod sack;
 mod timeout;

@@ -129,9 +129,7 @@ impl Bbr {
         let Some(rate) = delivery.rate else { return };
         let held_back = delivery.prior_delivered < self.held_back_until;
         let cycling = matches!(self.mode, Mode::ProbeBandwidth { .. });
-        if self.policer.update(delivery, new_round, held_back) && cycling {
-            self.start_cycle(delivery.now);
-        }
+        self.policer.update(delivery, new_round, cycling && !held_back);
         if !held_back || rate >= self.rate.value {
             self.rate.add(self.rounds.count, rate);
         }
@@ -258,7 +256,7 @@ impl Bbr {
             let starting = matches!(self.mode, Mode::Startup | Mode::Drain);
             let target = self.flight_for(if starting { HIGH_GAIN } else { WINDOW_GAIN });
             if self.filled_pipe {
-                let target = target + self.aggregation.allowance(self.estimate());
+                let target = target + self.aggregation.excess.value;
                 size = smaller(size + delivery.acked, target);
             } else if size < target || float(delivery.delivered) < self.initial_window {
                 size += delivery.acked;

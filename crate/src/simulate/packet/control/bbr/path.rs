@@ -9,8 +9,6 @@ const REMEMBERED_ROUNDS: u64 = 10;
 const ROUND_TRIP_LIFE: f64 = 10.0;
 /// A sender's clock tells round trips apart to this.
 const RESOLUTION: f64 = 1e-6;
-/// The allowance for uneven acknowledgements is at most this long at the bottleneck's rate.
-const LONGEST_AGGREGATION: f64 = 0.1;
 
 /// The largest sample of the last rounds.
 #[derive(Debug, Default)]
@@ -62,7 +60,7 @@ impl ShortestRoundTrip {
 pub(super) struct Aggregation {
     since: f64,
     acked: f64,
-    excess: RecentMax,
+    pub(super) excess: RecentMax,
 }
 
 impl Aggregation {
@@ -74,10 +72,5 @@ impl Aggregation {
         }
         self.acked += delivery.acked;
         self.excess.add(round, smaller(self.acked - expected.floor(), window));
-    }
-
-    #[inline]
-    pub(super) fn allowance(&self, rate: f64) -> f64 {
-        smaller(self.excess.value, (rate * LONGEST_AGGREGATION).floor())
     }
 }

@@ -1,77 +1,50 @@
-//! BBR's model of a token-bucket policer, which Cardwell et al. report in "BBR: congestion-based
-//! congestion control" and the draft leaves out.
+//! BBR's answer to a policer, which Cardwell et al. mention in "BBR: congestion-based congestion
+//! control" and the draft leaves out.
 //!
-//! Heavy loss at a steady rate is taken for policing, and the sender then keeps to that rate for a
-//! while without probing. The testbed shows many flows doing so behind a shallow buffer.
+//! A policer shows as heavy loss at a steady rate (Flach et al., "An Internet-wide analysis of traffic
+//! policing"). The rule for that is ours, and its figures are what `tests/reference/line/observe.py
+//! policing` shows of Linux: under random loss of a sixth or more, a sender spends most of its time
+//! at one rate without probing, in spells of about 50 round trips. Under 12% it never does.
 
+use super::CYCLE;
 use crate::simulate::packet::control::Delivery;
 
-/// An interval runs from one loss to another, and lasts this many rounds.
-const INTERVAL_ROUNDS: std::ops::RangeInclusive<u32> = 4..=16;
-/// It is heavy with this many losses for each packet delivered.
-const HEAVY_LOSS: f64 = 0.2;
-/// The rates of two such intervals in a row must agree within this share.
-const AGREEMENT: f64 = 1.0 / 8.0;
-/// The policed rate is kept for this many rounds.
-const KEPT_ROUNDS: u32 = 48;
+/// The share of its packets that a sender must lose over one gain cycle.
+const HEAVY_LOSS: f64 = 1.0 / 6.0;
+/// A rate is steady if it is within this share of the last cycle's.
+const STEADY: f64 = 0.1;
+/// The gain cycles that a spell lasts.
+const SPELL_CYCLES: usize = 6;
 
+/// Counts what a sender delivers and loses, a gain cycle at a time.
 #[derive(Debug, Default)]
 pub(super) struct Policer {
-    /// The policed rate, while it is kept to.
+    /// During a spell, the mean delivery rate of the cycle before it.
     pub(super) rate: Option<f64>,
-    rounds: u32,
-    interval: Option<Interval>,
-    last_rate: Option<f64>,
-}
-
-#[derive(Debug, Default)]
-struct Interval {
+    last_rate: f64,
     since: f64,
+    rounds: usize,
     delivered: f64,
     lost: f64,
 }
 
 impl Policer {
-    /// Takes an acknowledgement, and says whether the time at the policed rate has ended with it.
+    /// Takes an acknowledgement. The count starts afresh while the sender is not `cycling`.
     #[inline]
-    pub(super) fn update(&mut self, delivery: &Delivery, new_round: bool, held_back: bool) -> bool {
-        if self.rate.is_none() && self.interval.is_none() && delivery.lost == 0.0 {
-            return false;
+    pub(super) fn update(&mut self, delivery: &Delivery, new_round: bool, cycling: bool) {
+        self.delivered += delivery.acked;
+        self.lost += delivery.lost;
+        self.rounds += usize::from(new_round);
+        let in_spell = self.rate.is_some();
+        if self.rounds >= CYCLE.len() * if in_spell { SPELL_CYCLES } else { 1 } {
+            let last_rate = self.delivered / (delivery.now - self.since);
+            let is_heavy = self.lost >= HEAVY_LOSS * (self.lost + self.delivered);
+            let is_steady = (last_rate - self.last_rate).abs() < STEADY * self.last_rate;
+            let rate = (is_heavy && is_steady && !in_spell).then_some(last_rate);
+            *self = Self { rate, last_rate, since: delivery.now, ..Self::default() };
+        } else if !cycling && !in_spell {
+            *self = Self { since: delivery.now, ..Self::default() };
         }
-        self.rounds += u32::from(new_round);
-        if self.rate.is_some() {
-            let ends = self.rounds >= KEPT_ROUNDS;
-            if ends {
-                *self = Self::default();
-            }
-            return ends;
-        }
-        if held_back || self.rounds > *INTERVAL_ROUNDS.end() {
-            *self = Self::default();
-        } else {
-            self.measure(delivery);
-        }
-        false
-    }
-
-    fn measure(&mut self, delivery: &Delivery) {
-        if let Some(Interval { since, delivered, lost }) = &mut self.interval {
-            *delivered += delivery.acked;
-            *lost += delivery.lost;
-            let whole = delivery.lost > 0.0 && INTERVAL_ROUNDS.contains(&self.rounds);
-            if !whole
-                || *delivered == 0.0
-                || *lost < HEAVY_LOSS * *delivered
-                || delivery.now <= *since
-            {
-                return;
-            }
-            let rate = *delivered / (delivery.now - *since);
-            let agreeing = self.last_rate.filter(|last| (rate - last).abs() <= AGREEMENT * last);
-            (self.rate, self.last_rate) = (agreeing.map(|last| (rate + last) / 2.0), Some(rate));
-        }
-        (self.interval, self.rounds) =
-            (Some(Interval { since: delivery.now, ..Interval::default() }), 0);
     }
 }
 
@@ -79,23 +52,21 @@ impl Policer {
 mod tests {
     use super::*;
 
-    /// The rounds of a second, out of 60, after which 100 packets a second count as policed.
-    fn policed(lost: f64) -> Vec<u32> {
+    /// The rate held in each of 70 rounds of a second, in which so many packets arrive.
+    fn held(acked: fn(f64) -> f64, lost: f64) -> Vec<Option<f64>> {
         let mut policer = Policer::default();
-        let after = |&round: &u32| {
-            policer.update(
-                &Delivery { lost, ..Delivery::of(round.into(), 100.0, 1.0) },
-                true,
-                false,
-            );
-            policer.rate == Some(100.0)
+        let round = |now: f64| {
+            policer.update(&Delivery { lost, ..Delivery::of(now, acked(now), 1.0) }, true, true);
+            policer.rate
         };
-        (0..60).filter(after).collect()
+        (1..=70).map(f64::from).map(round).collect()
     }
 
     #[test]
-    fn two_intervals_of_heavy_loss_at_one_rate_hold_the_sender_to_it_for_a_while() {
-        assert_eq!(policed(25.0), (8..56).collect::<Vec<_>>());
-        assert_eq!(policed(15.0), [0; 0]);
+    fn heavy_loss_at_a_steady_rate_begins_a_spell_at_that_rate() {
+        assert_eq!(held(|_| 100.0, 15.0), [None; 70]);
+        assert_eq!(held(|now| now, 25.0), [None; 70]);
+        let held = held(|_| 100.0, 25.0);
+        assert_eq!((held[14], &held[15..63], held[63]), (None, &[Some(100.0); 48][..], None));
     }
 }

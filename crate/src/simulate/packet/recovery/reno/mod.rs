@@ -1,7 +1,7 @@
 //! Recovery without selective acknowledgements: fast retransmit and fast recovery (RFC 5681),
-//! Limited Transmit (RFC 3042), and going back after a timeout (RFC 6298).
+//! NewReno's change to them (RFC 6582), Limited Transmit (RFC 3042), and going back after a timeout
+//! (RFC 6298).
 
-use super::newreno::NewReno;
 use super::timeout::Timeout;
 use super::{EPISODES_TO_SETTLE, Recovery, Stream};
 use crate::math::extremes::smaller;
@@ -15,8 +15,11 @@ const DUPLICATE_THRESHOLD: u32 = 3;
 #[derive(Debug)]
 pub(crate) struct FastRecovery {
     stream: Stream,
-    /// Without it, any new acknowledgement ends a recovery.
-    newreno: Option<NewReno>,
+    /// NewReno stays in recovery until all that was sent before the loss is acknowledged, and takes
+    /// each acknowledgement short of that as the sign of one more loss. Reno leaves at the first.
+    is_newreno: bool,
+    /// Only the first such acknowledgement restarts the timer (RFC 6582, section 3.2, step 3).
+    had_partial_ack: bool,
     /// `SND.UNA`, the oldest packet that is not acknowledged.
     oldest: u64,
     /// `SND.NXT`. A timeout sets it back to `oldest`.
@@ -44,7 +47,8 @@ impl FastRecovery {
     pub(crate) fn new(stream: Stream, variant: Variant) -> Self {
         Self {
             stream,
-            newreno: (variant != Variant::Reno).then(|| NewReno::new(variant == Variant::Cubic)),
+            is_newreno: variant != Variant::Reno,
+            had_partial_ack: false,
             oldest: 0,
             next: 0,
             fresh: 0,
@@ -90,14 +94,14 @@ impl FastRecovery {
     }
 
     fn fast_retransmit(&mut self, now: f64, Congestion { window, controller }: &mut Congestion) {
-        let (used, in_slow_start) = (self.note_loss(window), window.in_slow_start());
+        let used = self.note_loss(window);
         controller.on_loss(window, used);
         window.size = window.threshold;
         self.inflation = f64::from(DUPLICATE_THRESHOLD);
         self.repair = Repair::Fast;
         self.recover = self.fresh;
-        if let Some(newreno) = &mut self.newreno {
-            newreno.begin(window, in_slow_start || self.episodes == 1);
+        self.had_partial_ack = false;
+        if self.is_newreno {
             self.trust_duplicates_from = self.fresh + 1;
         }
         self.resend_oldest = true;
@@ -159,19 +163,16 @@ impl Recovery for FastRecovery {
         if let Some(round_trip) = round_trip {
             self.timeout.sample(round_trip);
         }
-        if let Some(newreno) = &mut self.newreno {
-            let repairing = self.repair != Repair::None;
-            newreno.pace(repairing, self.next, self.timeout.smoothed, &mut congestion.window);
-        }
+
         if self.repair != Repair::Fast {
             let (smoothed, peak_flight) = (self.timeout.smoothed, f64::INFINITY);
             let delivery =
                 Delivery { now, acked, credit: 1.0, smoothed, peak_flight, ..Delivery::default() };
             congestion.controller.on_ack(&mut congestion.window, &delivery);
-        } else if let Some(newreno) = self.newreno.as_mut().filter(|_| self.oldest < self.recover) {
+        } else if self.is_newreno && self.oldest < self.recover {
             self.inflation = (self.inflation - acked).max(0.0) + 1.0;
             (self.resend_oldest, self.timed) = (true, None);
-            if newreno.on_partial_ack(acked, self.recover - self.oldest) {
+            if !std::mem::replace(&mut self.had_partial_ack, true) {
                 self.restart_timer(now);
             }
             return round_trip;

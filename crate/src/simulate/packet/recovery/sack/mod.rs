@@ -20,8 +20,6 @@ use scoreboard::Scoreboard;
 const DUPLICATE_THRESHOLD: u64 = 3;
 /// `WCDelAckT`: what a probe allows for the delayed acknowledgement of a lone packet.
 const LONGEST_ACK_DELAY: f64 = 0.2;
-/// What it allows otherwise, so that a very short round trip does not set it off.
-const PROBE_MARGIN: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Probe {
@@ -126,7 +124,7 @@ impl Sack {
     fn restart_probe(&mut self, now: f64) {
         let calm = self.repair == Repair::None && self.board.received == 0;
         self.probe_at = if calm && self.board.flight > 0 && matches!(self.probe, Probe::None) {
-            let margin = if self.board.flight == 1 { LONGEST_ACK_DELAY } else { PROBE_MARGIN };
+            let margin = if self.board.flight == 1 { LONGEST_ACK_DELAY } else { 0.0 };
             smaller(now + 2.0 * self.timeout.smoothed + margin, self.timeout_at)
         } else {
             f64::INFINITY

@@ -39,8 +39,8 @@ fn one_packet_beyond_a_gap_is_enough_after_a_quarter_of_a_round_trip() {
 fn a_lost_tail_is_probed_after_two_round_trips() {
     let mut path = reno(10, &[6, 7, 8, 9]);
     path.sends(&[FIRST_TEN, &[]]);
-    assert_eq!(path.sender.deadline, 3.0 * 0.125 + PROBE_MARGIN);
-    path.sends(&[&[], &[], &[9], &[6], &[7, 8]]);
+    assert_eq!(path.sender.deadline, 3.0 * 0.125);
+    path.sends(&[&[], &[9], &[6], &[7, 8]]);
     assert_eq!((path.receiver.expected, path.timeouts), (10, 0));
 }
 
