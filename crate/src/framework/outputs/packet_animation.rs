@@ -7,7 +7,7 @@ use crate::framework::{Run, Unsolved};
 use crate::report::animation::{
     Animation, MAX_ANIMATION_EVENTS, PacketAnimation, PacketEvent, PacketEventKind,
 };
-use crate::simulate::packet::{Cause, Engine, Event, SenderState, Setup, Watcher, What};
+use crate::simulate::packet::{Cause, Engine, Event, SenderState, Setup, Tracer, What};
 use crate::units::{Unit, format};
 
 /// The most events that are simulated to get to the start of an animation.
@@ -96,7 +96,7 @@ impl Camera<'_> {
     }
 }
 
-impl Watcher for Camera<'_> {
+impl Tracer for Camera<'_> {
     fn hear(&mut self, event: &Event) {
         while let Some(&(at, route)) = self.departures.front()
             && at < event.time - SIMULTANEOUS

@@ -6,7 +6,7 @@ use crate::framework::{Code, Metric, Run, Unsolved};
 use crate::network::tcp::Tcp;
 use crate::report::SYSTEM;
 use crate::simulate::batches::Estimate;
-use crate::simulate::packet::{Class, Link, Load, Measured, Setup, Shortfall, SteadyRun};
+use crate::simulate::packet::{Bulk, Class, Link, Load, Measured, Setup, Shortfall, SteadyRun};
 use crate::units::{Seconds, Unit, format};
 
 /// The budget, unless the scenario sets one: a second or two.
@@ -25,8 +25,7 @@ const OPENING_ROUND_TRIPS: f64 = 10.0;
 
 /// The load of connections that never stop sending.
 pub(crate) fn persistent(connections: f64, round_trip: Seconds) -> Load {
-    let spread = OPENING_ROUND_TRIPS * round_trip.0;
-    Load::Persistent { connections: connections as u64, start: 0.0, spread }
+    Load::Bulk(Bulk::endless(connections as u64, 0.0, OPENING_ROUND_TRIPS * round_trip.0))
 }
 
 /// A network of TCP senders, with the load and the name of each route.
@@ -63,16 +62,15 @@ impl PacketLevel<'_> {
     fn setup(&self, seed: u64) -> Setup {
         let Tcp { ref network, ref senders, packet, stack, .. } = *self.tcp;
         let links = network.links.iter().map(|link| Link {
-            capacity: (link.capacity / packet).0,
-            buffer: link.buffer.0,
             background: (link.background / packet).0,
             discipline: link.discipline,
-            red: None,
             random_loss: link.random_loss,
+            ..Link::drop_tail((link.capacity / packet).0, link.buffer.0)
         });
         let routes = network.routes.iter().zip(senders).zip(&self.loads);
         let classes = routes.map(|((route, sender), &load)| Class {
             route: route.clone(),
+            reverse: None,
             round_trip: sender.round_trip.0,
             access_rate: (sender.access_rate / packet).0,
             variant: sender.variant,
@@ -80,8 +78,7 @@ impl PacketLevel<'_> {
             initial_window: sender.initial_window.0,
             load,
         });
-        let (links, classes) = (links.collect(), classes.collect());
-        Setup { links, classes, stack, packet_bytes: packet.0, jitter: true, seed }
+        Setup::new(links.collect(), classes.collect(), stack, packet.0, seed)
     }
 
     fn tell_precision(&self, run: &mut Run, measured: &Measured) -> Result<(), Unsolved> {

@@ -6,7 +6,7 @@ use super::path::Path;
 use super::senders::SenderLog;
 use super::track::{Bins, Track};
 use crate::math::extremes::smaller;
-use crate::simulate::packet::{Event, Watcher, What};
+use crate::simulate::packet::{Event, Tracer, What};
 
 /// The moments at which the queue's distribution is kept.
 const MOMENTS: usize = 200;
@@ -146,7 +146,7 @@ impl PacketLog {
     }
 }
 
-impl Watcher for PacketLog {
+impl Tracer for PacketLog {
     fn hear(&mut self, &Event { time, class: source, what, .. }: &Event) {
         if let Some(sender) = self.history.senders.get_mut(source) {
             sender.hear(time, what);

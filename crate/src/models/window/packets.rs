@@ -7,7 +7,7 @@ use super::results::{self, Spread};
 use super::senders::SenderLog;
 use crate::framework::outputs::packet_animation;
 use crate::framework::{Code, Run, Unsolved};
-use crate::simulate::packet::{Class, Engine, Link, Load, Setup};
+use crate::simulate::packet::{Bulk, Class, Engine, Link, Load, Setup};
 use crate::tcp::Variant;
 use crate::units::{Unit, format};
 
@@ -95,20 +95,18 @@ fn setup(window: &Window, seed: u64, repetition: u64) -> Setup {
     let Window { ref path, ref variants, stack, discipline, random_loss, .. } = *window;
     let class = |(source, &variant): (&Source, &Variant)| Class {
         route: vec![0],
+        reverse: None,
         round_trip: source.round_trip,
         access_rate: source.access_rate,
         variant,
         max_window: Some(source.max_window),
         initial_window: source.initial_window,
-        load: Load::Persistent { connections: 1, start: source.start, spread: 0.0 },
+        load: Load::Bulk(Bulk::endless(1, source.start, 0.0)),
     };
     let plain = Link::drop_tail(path.capacity, path.buffer as f64);
-    Setup {
-        links: vec![Link { discipline, red: path.red, random_loss, ..plain }],
-        classes: path.sources.iter().zip(variants).map(class).collect(),
-        stack,
-        packet_bytes: window.packet_size.0,
-        jitter: path.sources.len() > 1,
-        seed: seed.wrapping_mul(REPETITIONS).wrapping_add(repetition),
-    }
+    let links = vec![Link { discipline, red: path.red, random_loss, ..plain }];
+    let classes = path.sources.iter().zip(variants).map(class).collect();
+    let seed = seed.wrapping_mul(REPETITIONS).wrapping_add(repetition);
+    let longest_jitter = if path.sources.len() > 1 { f64::INFINITY } else { 0.0 };
+    Setup { longest_jitter, ..Setup::new(links, classes, stack, window.packet_size.0, seed) }
 }

@@ -3,7 +3,7 @@
 /// Finds the earliest of a set of times, any of which can be changed in `O(log n)` steps.
 ///
 /// Whatever produces events keeps them in order itself and enters only its next one, so the tree
-/// stays as small as the number of connections. Equal times come out in a repeatable order.
+/// stays as small as the number of connections. Of equal times, the lowest slot's comes first.
 #[derive(Debug)]
 pub(super) struct Calendar {
     /// Node `i` holds the winner of nodes `2i` and `2i + 1`; the second half holds the slots.
@@ -25,6 +25,11 @@ impl Calendar {
         (f64::from_bits(time), slot as usize)
     }
 
+    /// The time of a slot that has been set.
+    pub(super) fn time(&self, slot: usize) -> f64 {
+        f64::from_bits(self.nodes[self.nodes.len() / 2 + slot].0)
+    }
+
     /// Replaces the time of a slot. An infinite time clears it.
     #[inline]
     pub(super) fn set(&mut self, slot: usize, time: f64) {
@@ -37,7 +42,8 @@ impl Calendar {
         while node > 1 {
             self.nodes[node] = (time, slot);
             let (rival_time, rival_slot) = self.nodes[node ^ 1];
-            slot = std::hint::select_unpredictable(rival_time < time, rival_slot, slot);
+            let rival_wins = rival_time < time + (node & 1) as u64;
+slot = std::hint::select_unpredictable(rival_wins, rival_slot, slot);
             time = time.min(rival_time);
             node /= 2;
         }

@@ -1,333 +1,377 @@
-//! One connection: its two ends, its access link, and its packets on their way to the receiver.
+//! One connection: its two ends, its access link, and the acknowledgements on their way back.
 //!
-//! All of the round trip lies between the last link and the receiver, so an acknowledgement reaches
-//! the sender at the moment that it is sent.
+//! Without a reverse route, all of the round trip lies before the receiver. An acknowledgement then
+//! reaches the sender at the moment that it is sent, and one SYN stands for the whole handshake.
 
 use std::collections::VecDeque;
 
+use super::context::{Context, MAX_IN_FLIGHT};
 use super::handshake;
+use super::path::Path;
 use super::receiver::Receiver;
 use super::sender::{Profile, Sender};
-use super::setup::{Class, Setup};
-use super::watch::{Event, Watcher, What};
-use super::wire::{Ack, Kind, Packet};
+use super::trace::What;
+use super::wire::{Ack, Ecn, Kind, Packet};
 use crate::math::extremes::{larger, smaller};
-use crate::simulate::random::Random;
 use crate::tcp::Stack;
 
-/// The most packets that may be on their way at once.
-pub(super) const MAX_IN_FLIGHT: u64 = 4_000_000;
-/// The size of an acknowledgement, and of each packet of the handshake.
-const HEADER_BYTES: f64 = 40.0;
-
-/// What is fixed for the connections of a class.
-pub(super) struct Path {
-    profile: Profile,
-    access_time: f64,
-    /// From leaving the last link until the acknowledgement is back.
-    pub(super) return_time: f64,
-    /// The time that a packet without data takes to be sent over all the links.
-    header_time: f64,
-    /// A handshake that meets no queue.
-    handshake: f64,
-    longest_jitter: f64,
-}
-
-/// What all connections draw on.
-pub(super) struct Surroundings<'a> {
-    pub(super) now: f64,
-    pub(super) random: Random,
-    pub(super) watcher: Option<&'a mut dyn Watcher>,
-    /// Packets sent, and neither received nor dropped yet.
-    pub(super) in_flight: u64,
-}
+/// Sizes in bytes: IP and TCP headers with timestamps, the further options of a SYN, and the further
+/// bytes of a short HTTP request and of one block of a selective acknowledgement.
+const HEADERS: u32 = 52;
+const SYN_OPTIONS: u32 = 8;
+const REQUEST: u32 = 400;
+const SACK_BLOCK: u32 = 12;
 
 #[allow(clippy::large_enum_variant, reason = "a connection is nearly always open")]
 enum Stage {
-    /// It has sent this many SYNs.
-    Opening {
-        attempts: u64,
-    },
+    Opening,
     Open(Sender),
     /// The receiver has the whole file.
     Closed,
+    /// Its place may be given to another.
+    Vacant,
 }
 
-/// What one step of a connection has led to.
-pub(super) enum Step {
-    Nothing,
-    /// This packet has reached the first link.
-    Entered(Packet),
-    /// A packet has reached the receiver for the first time. It may have been the `last`.
-    Delivered {
-        last: bool,
-    },
-    TimedOut,
+/// A SYN or a request that is sent again until it is answered.
+#[derive(Clone, Copy)]
+struct Asking {
+    kind: Kind,
+    attempts: u64,
+    due: f64,
+}
+
+/// What a packet or a timer has led to.
+#[derive(Default)]
+pub(super) struct Step {
+    /// A packet without data, which enters the network at once.
+    pub(super) answer: Option<Packet>,
+    /// Whether data has reached the receiver for the first time, and whether it was the file's last.
+    pub(super) is_new: bool,
+    pub(super) is_last: bool,
 }
 
 pub(super) struct Connection {
     pub(super) class: usize,
-    /// Its place in the engine, and its number among all that have opened.
-    index: u32,
-    pub(super) number: u64,
+    /// Its place among the hosts' connections, and its number among all that have opened.
+    index: u16,
+    pub(super) flow: u32,
+    /// The packets to send, and whether more may follow.
     size: u64,
+    kept_open: bool,
     pub(super) opened_at: f64,
     stage: Stage,
+    asking: Asking,
+    /// The SYN that was answered, and the round trip that this took.
+    handshake: (u64, f64),
     receiver: Receiver,
     access_idle_at: f64,
-    /// Packets on the access link, and packets past the last link, in order.
+    /// The packets on the access link, in order, and when the first gets to its end.
     outbox: VecDeque<Packet>,
-    inbound: VecDeque<Packet>,
-    /// When the first of each gets to its end, and when a timer of either end expires.
     outbox_due: f64,
-    inbound_due: f64,
+    /// The acknowledgements that the sender has yet to hear of, and how many came before them.
+    returning: VecDeque<Ack>,
+    returned: u64,
+    /// When a timer of either end expires.
     pub(super) timer_due: f64,
-    pub(super) in_flight: u64,
 }
 
 impl Connection {
-    /// A connection that is to open at `opened_at`, and send `size` packets.
+    /// A connection that is to open at `opened_at`.
     pub(super) fn new(
         (class, path): (usize, &Path),
-        (index, number): (usize, u64),
+        (index, flow): (u16, u32),
         opened_at: f64,
-        size: u64,
+        (size, kept_open): (u64, bool),
     ) -> Self {
         // Under `classic` the handshake is a fixed wait.
         let stack = path.profile.stack;
-        let wait = if stack == Stack::Classic { path.handshake } else { 0.0 };
+        let due = opened_at + if stack == Stack::Classic { path.handshake } else { 0.0 };
         Self {
             class,
-            index: index as u32,
-            number,
+            index,
+            flow,
             size,
+            kept_open,
             opened_at,
-            stage: Stage::Opening { attempts: 0 },
+            stage: Stage::Opening,
+            asking: Asking { kind: Kind::Syn, attempts: 0, due },
+            handshake: (0, path.handshake),
             receiver: Receiver::new(stack, path.handshake),
             access_idle_at: 0.0,
             outbox: VecDeque::new(),
-            inbound: VecDeque::new(),
             outbox_due: f64::INFINITY,
-            inbound_due: f64::INFINITY,
-            timer_due: opened_at + wait,
-            in_flight: 0,
+            returning: VecDeque::new(),
+            returned: 0,
+            timer_due: due,
         }
     }
 
     /// The time of its next step; infinite if it has none to come.
     #[inline(always)]
     pub(super) fn due(&self) -> f64 {
-        smaller(smaller(self.outbox_due, self.inbound_due), self.timer_due)
+        smaller(self.outbox_due, self.timer_due)
     }
 
-    pub(super) fn is_closed(&self) -> bool {
-        matches!(self.stage, Stage::Closed)
+    /// Says, once only, that it has closed.
+    pub(super) fn vacate(&mut self) -> bool {
+        let is_closed = matches!(self.stage, Stage::Closed);
+        if is_closed {
+            self.stage = Stage::Vacant;
+        }
+        is_closed
     }
 
     pub(super) fn has_settled(&self) -> bool {
         matches!(&self.stage, Stage::Open(sender) if sender.has_settled())
     }
 
-    /// Takes a packet that the last link has passed on. Says whether it is the next to arrive.
+    /// The packet that has crossed the access link by `now`. It goes before a timer that is due too.
     #[inline(always)]
-    pub(super) fn expect(&mut self, packet: Packet) -> bool {
-        let first = self.inbound.is_empty();
-        if first {
-            self.inbound_due = packet.arrival;
+    pub(super) fn take_sent(&mut self, now: f64) -> Option<Packet> {
+        if self.outbox_due > now {
+            return None;
         }
-        self.inbound.push_back(packet);
-        first
+        let packet = self.outbox.pop_front();
+        self.outbox_due = self.outbox.front().map_or(f64::INFINITY, |next| next.arrival);
+        packet
     }
 
-    /// Does what is due. Of things that are due together, a timer comes last.
-    #[inline(always)]
-    pub(super) fn step(&mut self, path: &Path, around: &mut Surroundings) -> Step {
-        if self.outbox_due <= around.now {
-            return take(&mut self.outbox, &mut self.outbox_due)
-                .map_or(Step::Nothing, Step::Entered);
-        }
-        let arrives = self.inbound_due <= around.now;
-        let packet = if arrives { take(&mut self.inbound, &mut self.inbound_due) } else { None };
-        self.react(packet, path, around)
+    /// See [`super::hosts::Hosts::write`].
+    pub(super) fn write(&mut self, size: Option<u64>, path: &Path, context: &mut Context) {
+        self.size = match &mut self.stage {
+            Stage::Open(sender) => sender.write(context.now, size),
+            _ => size.unwrap_or(0),
+        };
+        self.transmit(None, path, context);
     }
 
-    /// Takes a packet that reaches the receiver now, or else the timer that is due.
+    /// Takes a packet that reaches either end now, or else the timer that is due.
     #[inline(always)]
     pub(super) fn react(
         &mut self,
         packet: Option<Packet>,
         path: &Path,
-        around: &mut Surroundings,
+        context: &mut Context,
     ) -> Step {
-        let (step, ack) = match packet {
-            Some(packet) => self.receive(packet, path, around),
-            None => self.on_timer(path, around),
+        let mut step = Step::default();
+        let mut ack = match packet {
+            Some(packet) if packet.is_data() => self.on_data(&packet, context.now, &mut step),
+            Some(packet) if packet.kind == Kind::Ack => {
+                let ack = self.on_returned(packet.sequence);
+                self.transmit(ack, path, context);
+                return step;
+            }
+            Some(packet) => {
+                step.answer = self.on_control(&packet, path, context);
+                None
+            }
+            None => self.on_timer(&mut step, path, context),
         };
-        self.transmit(ack, path, around);
+        if let Some(hop) = path.routes.reverse
+            && let Some(ack) = ack.take()
+        {
+            let sequence = self.returned + self.returning.len() as u64;
+            let size = HEADERS + if self.receiver.has_gap() { SACK_BLOCK } else { 0 };
+            self.returning.push_back(ack);
+            step.answer = Some(self.packet(Kind::Ack, sequence, (hop, size), context));
+        }
+        self.transmit(ack, path, context);
         step
     }
 
-    /// Tells the watcher, if there is one.
-    #[inline(always)]
-    pub(super) fn report(&self, around: &mut Surroundings, sequence: u64, what: What) {
-        report(around, (self.class, self.number), sequence, what);
+    /// Takes the timer that is due, on a path where that sends nothing at once.
+    #[cold]
+    pub(super) fn on_early_timer(&mut self, path: &Path, context: &mut Context) {
+        self.react(None, path, context);
     }
 
     #[inline(always)]
-    fn receive(
+    fn on_data(&mut self, packet: &Packet, now: f64, step: &mut Step) -> Option<Ack> {
+        let Stage::Open(_) = self.stage else { return None };
+        if packet.ecn == Ecn::CongestionExperienced {
+            self.receiver.on_mark(packet.sequence);
+        }
+        let (is_new, ack) =
+            self.receiver.receive(now, packet.sequence, packet.kind == Kind::Resent);
+        step.is_new = is_new;
+        if self.receiver.expected == self.size && !self.kept_open {
+            (self.stage, self.timer_due, step.is_last) = (Stage::Closed, f64::INFINITY, true);
+        }
+        ack
+    }
+
+    /// Acknowledgement number `sequence` is back. Its blocks repeat what any lost ones said.
+    #[inline(always)]
+    fn on_returned(&mut self, sequence: u64) -> Option<Ack> {
+        let Stage::Open(sender) = &mut self.stage else { return None };
+        while self.returned < sequence {
+            sender.on_lost_ack(self.returning.pop_front()?);
+            self.returned += 1;
+        }
+        self.returned += 1;
+        self.returning.pop_front()
+    }
+
+    /// Takes a packet of the handshake or a request, and gives the answer.
+    #[cold]
+    fn on_control(
         &mut self,
-        packet: Packet,
+        packet: &Packet,
         path: &Path,
-        around: &mut Surroundings,
-    ) -> (Step, Option<Ack>) {
-        let Packet { sequence, kind, .. } = packet;
-        self.in_flight -= 1;
-        around.in_flight -= 1;
-        if kind == Kind::Syn {
-            let round_trip = around.now - self.opened_at - handshake::delay(sequence);
-            self.establish(sequence, larger(round_trip, path.handshake), path, around);
-            return (Step::Nothing, None);
+        context: &mut Context,
+    ) -> Option<Packet> {
+        let Packet { kind, sequence, .. } = *packet;
+        match (kind, path.routes.reverse) {
+            (Kind::Syn, Some(reverse)) => {
+                let hop = if path.is_fetched { path.routes.forward } else { reverse };
+                return Some(self.packet(
+                    Kind::SynAck,
+                    sequence,
+                    (hop, HEADERS + SYN_OPTIONS),
+                    context,
+                ));
+            }
+            (Kind::Request, _) => {}
+            _ if self.asking.kind == Kind::Syn && self.asking.due.is_finite() => {
+                let round_trip = context.now - self.opened_at - handshake::delay(sequence);
+                self.handshake = (sequence, larger(round_trip, path.handshake));
+                if path.is_fetched {
+                    self.asking = Asking { kind: Kind::Request, attempts: 0, due: context.now };
+                    return self.ask(path, context);
+                }
+            }
+            _ => return None,
         }
-        self.report(around, sequence, What::Delivered);
-        let (new, ack) = self.receiver.receive(around.now, sequence, kind == Kind::Resent);
-        let last = self.receiver.expected == self.size;
-        if last {
-            (self.stage, self.timer_due) = (Stage::Closed, f64::INFINITY);
-        }
-        (if new { Step::Delivered { last } } else { Step::Nothing }, ack)
+        self.establish(path, context);
+        None
     }
 
-    fn on_timer(&mut self, path: &Path, around: &mut Surroundings) -> (Step, Option<Ack>) {
-        let now = around.now;
+    /// Sends the SYN or the request, for the first time or again.
+    #[cold]
+    fn ask(&mut self, path: &Path, context: &mut Context) -> Option<Packet> {
+        let Asking { kind, attempts, .. } = self.asking;
+        let (patience, sequence, size) = match kind {
+            Kind::Request => {
+                (handshake::request_patience(attempts, self.handshake.1), self.size, REQUEST)
+            }
+            _ => (handshake::patience(attempts), attempts, SYN_OPTIONS),
+        };
+        self.asking = Asking { kind, attempts: attempts + 1, due: context.now + patience };
+        self.timer_due = self.asking.due;
+        context.events += 1;
+        if let Some(reverse) = path.routes.reverse {
+            let hop = if path.is_fetched { reverse } else { path.routes.forward };
+            return Some(self.packet(kind, sequence, (hop, HEADERS + size), context));
+        }
+        // It waits in the queues, but they do not count it: `header_time` does.
+        let syn = self.packet(kind, sequence, (path.routes.forward, 0), context);
+        let arrival = context.now + path.header_time;
+        self.outbox.push_back(Packet { arrival, ..syn });
+        self.outbox_due = smaller(self.outbox_due, arrival);
+        None
+    }
+
+    fn on_timer(&mut self, step: &mut Step, path: &Path, context: &mut Context) -> Option<Ack> {
+        let now = context.now;
         match &mut self.stage {
-            Stage::Opening { .. } if path.profile.stack == Stack::Classic => {
-                self.establish(0, path.handshake, path, around);
-            }
-            Stage::Opening { attempts } => {
-                let (arrival, sequence) = (now + path.header_time, *attempts);
-                *attempts += 1;
-                let syn =
-                    Packet { arrival, sequence, connection: self.index, hop: 0, kind: Kind::Syn };
-                self.outbox.push_back(syn);
-                self.outbox_due = smaller(self.outbox_due, arrival);
-                self.timer_due = now + handshake::patience(sequence);
-                self.in_flight += 1;
-                around.in_flight += 1;
-                return (Step::TimedOut, None);
-            }
+            Stage::Opening if path.profile.stack == Stack::Classic => self.establish(path, context),
+            Stage::Opening => step.answer = self.ask(path, context),
             Stage::Open(_) if self.receiver.deadline <= now => {
-                return (Step::Nothing, Some(self.receiver.on_deadline()));
+                return Some(self.receiver.on_deadline());
             }
             Stage::Open(sender) => {
                 if sender.on_deadline(now) {
-                    self.report(around, self.receiver.expected, What::TimedOut);
-                    return (Step::TimedOut, None);
+                    context.events += 1;
+                    context.trace((self.class, self.flow), self.receiver.expected, What::TimedOut);
                 }
             }
-            Stage::Closed => {}
+            Stage::Closed | Stage::Vacant => {}
         }
-        (Step::Nothing, None)
+        None
     }
 
-    /// SYN number `attempt` is answered, after `round_trip`.
     #[cold]
-    fn establish(&mut self, attempt: u64, round_trip: f64, path: &Path, around: &mut Surroundings) {
-        if let Stage::Opening { .. } = self.stage {
+    fn establish(&mut self, path: &Path, context: &mut Context) {
+        self.asking.due = f64::INFINITY;
+        if let Stage::Opening = self.stage {
+            let (attempt, round_trip) = self.handshake;
             let initial_window = handshake::initial_window(path.profile.initial_window, attempt);
-            let profile = Profile { initial_window, ..path.profile };
-            let sender =
-                Sender::new(&profile, self.size, around.now, round_trip, &mut around.random);
+            let (profile, data) =
+                (Profile { initial_window, ..path.profile }, (self.size, self.kept_open));
+            let sender = Sender::new(&profile, data, context.now, round_trip, &mut context.random);
             self.stage = Stage::Open(sender);
+        }
+    }
+
+    /// A packet without data, which sets out now.
+    #[inline(always)]
+    fn packet(
+        &self,
+        kind: Kind,
+        sequence: u64,
+        (hop, size): (u32, u32),
+        context: &mut Context,
+    ) -> Packet {
+        context.in_flight += 1;
+        Packet {
+            sequence,
+            connection: self.index,
+            kind,
+            ..Packet::datagram(context.now, self.flow, hop, size)
         }
     }
 
     /// Gives the sender its acknowledgement, and puts what it then sends on the access link.
     #[inline(always)]
-    fn transmit(&mut self, ack: Option<Ack>, path: &Path, around: &mut Surroundings) {
+    fn transmit(&mut self, ack: Option<Ack>, path: &Path, context: &mut Context) {
         let Stage::Open(sender) = &mut self.stage else { return };
-        let (now, who) = (around.now, (self.class, self.number));
+        let (now, who) = (context.now, (self.class, self.flow));
         if let Some(ack) = ack {
             let round_trip = sender.on_ack(now, ack);
-            report(around, who, ack.expected, What::Acknowledged { round_trip });
+            context.trace(who, ack.expected, What::Acknowledged { round_trip });
         }
-        if around.watcher.is_some() {
+        if context.tracer.is_some() {
             let window = What::Window { size: sender.window(), state: sender.state() };
-            report(around, who, self.receiver.expected, window);
+            context.trace(who, self.receiver.expected, window);
         }
         sender.transmit(
             now,
             #[inline(always)]
             |sequence, kind| {
-                report(around, who, sequence, What::Sent { again: kind == Kind::Resent });
-                let ready = now + path.longest_jitter * around.random.uniform();
+                context.trace(who, sequence, What::Sent { again: kind == Kind::Resent });
+                let ready = now + path.longest_jitter * context.random.uniform();
                 let arrival = larger(self.access_idle_at, ready) + path.access_time;
                 self.access_idle_at = arrival;
                 self.outbox_due = smaller(self.outbox_due, arrival);
+                // A retransmission may not be marked (RFC 3168, section 6.1.5).
+                let ecn = if kind == Kind::Fresh { path.ecn } else { Ecn::NotCapable };
+                let (flow, hop, size, connection) =
+                    (self.flow, path.routes.forward, path.packet_size, self.index);
                 self.outbox.push_back(Packet {
                     arrival,
                     sequence,
-                    connection: self.index,
-                    hop: 0,
+                    flow,
+                    hop,
+                    size,
+                    connection,
                     kind,
+                    ecn,
                 });
-                self.in_flight += 1;
-                around.in_flight += 1;
-                around.in_flight <= MAX_IN_FLIGHT
+                context.in_flight += 1;
+                context.in_flight <= MAX_IN_FLIGHT
             },
         );
         self.timer_due = smaller(sender.deadline, self.receiver.deadline);
     }
 
-    /// The packets that it holds itself.
+    /// The packets on its access link.
     #[cfg(test)]
     pub(super) fn carried(&self) -> usize {
-        self.outbox.len() + self.inbound.len()
+        self.outbox.len()
     }
-}
 
-/// Takes the first packet of a line, and notes when the next is due.
-#[inline(always)]
-fn take(line: &mut VecDeque<Packet>, due: &mut f64) -> Option<Packet> {
-    let packet = line.pop_front();
-    *due = line.front().map_or(f64::INFINITY, |next| next.arrival);
-    packet
-}
-
-#[inline(always)]
-fn report(around: &mut Surroundings, (class, connection): (usize, u64), sequence: u64, what: What) {
-    if let Some(watcher) = &mut around.watcher {
-        watcher.hear(&Event { time: around.now, class, connection, sequence, what });
-    }
-}
-
-impl Path {
-    pub(super) fn new(setup: &Setup, class: &Class) -> Self {
-        let access_time = 1.0 / class.access_rate;
-        let service_times = || class.route.iter().map(|&link| 1.0 / setup.links[link].capacity);
-        let header_share = (HEADER_BYTES / setup.packet_bytes).min(1.0);
-        let header_time = header_share * (access_time + service_times().sum::<f64>());
-        let limit = setup.window_limit(class);
-        let (receive_window, window_limit) = match (setup.stack, class.max_window) {
-            (Stack::Classic, _) => (limit, limit),
-            (Stack::Linux, Some(_)) => (limit, f64::INFINITY),
-            (Stack::Linux, None) => (f64::INFINITY, limit.max(class.initial_window)),
-        };
-        let Class { variant, initial_window, .. } = *class;
-        let Setup { stack, packet_bytes, .. } = *setup;
-        Self {
-            profile: Profile {
-                stack,
-                variant,
-                initial_window,
-                receive_window,
-                window_limit,
-                packet_bytes,
-            },
-            access_time,
-            return_time: class.round_trip + header_time,
-            header_time,
-            handshake: class.round_trip + 2.0 * header_time,
-            longest_jitter: if setup.jitter { service_times().fold(0.0, f64::max) } else { 0.0 },
-        }
+    #[cfg(test)]
+    pub(super) fn is_closed(&self) -> bool {
+        matches!(self.stage, Stage::Closed | Stage::Vacant)
     }
 }

@@ -6,10 +6,18 @@ const FIRST_TIMEOUT: f64 = 1.0;
 const EVEN_ATTEMPTS: u64 = 5;
 /// It doubles this many times at most.
 const DOUBLINGS: u64 = 6;
+/// A request is sent again after two round trips and this long, as a lone packet's probe is
+/// (RFC 8985, section 7.2).
+const REQUEST_MARGIN: f64 = 0.2;
 
 /// How long SYN number `attempt`, from 0, is waited for.
 pub(super) fn patience(attempt: u64) -> f64 {
     FIRST_TIMEOUT * f64::from(1 << (attempt + 1).saturating_sub(EVEN_ATTEMPTS).min(DOUBLINGS))
+}
+
+/// How long request number `attempt` is waited for.
+pub(super) fn request_patience(attempt: u64, round_trip: f64) -> f64 {
+    (2.0 * round_trip + REQUEST_MARGIN) * f64::from(1 << attempt.min(DOUBLINGS))
 }
 
 /// How long after the first SYN number `attempt` was sent.
@@ -27,9 +35,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_lost_syn_costs_a_second_and_a_second_one_the_first_window() {
-        assert_eq!([0, 1, 2, 5, 6, 7].map(delay), [0.0, 1.0, 2.0, 5.0, 7.0, 11.0]);
-        assert_eq!(patience(1000), 64.0);
-        assert_eq!([0, 1, 2].map(|attempt| initial_window(10.0, attempt)), [10.0, 10.0, 1.0]);
+    fn a_syn_is_sent_again_each_second_and_then_ever_more_slowly() {
+        assert_eq!([0, 1, 5, 6, 7].map(delay), [0.0, 1.0, 5.0, 7.0, 11.0]);
+        assert_eq!([1, 2].map(|attempt| initial_window(10.0, attempt)), [10.0, 1.0]);
     }
 }

@@ -1,30 +1,36 @@
 //! A discrete-event simulator of TCP packets. It shares no formula with the models that it checks.
 //!
 //! A [`Setup`] describes the links and the traffic. [`SteadyRun`] estimates long-run means from it
-//! within a budget of events, and an [`Engine`] with a [`Watcher`] follows a time series.
+//! within a budget of events, and an [`Engine`] with a [`Tracer`] follows a time series.
 //!
-//! The engine keeps the clock. A `link` queues by a `discipline`. A `connection` joins a `receiver`
-//! to a `sender`, in which `recovery` finds and repairs losses, `control` sets the window, and the
-//! `pacer` spaces the packets.
+//! The `engine` takes events in order of time. An `application` hands data to the `hosts`, which keep
+//! the connections. A `connection` joins a `receiver` to a `sender`, in which `recovery` finds and
+//! repairs losses, `control` sets the window, and the `pacer` spaces the packets. The `network`
+//! takes each packet along its route, on which every `link` queues by a `discipline`.
 
+mod application;
 mod calendar;
 mod connection;
+mod context;
 mod control;
 mod discipline;
 mod durations;
 mod engine;
 mod handshake;
+mod hosts;
 mod link;
+mod network;
 mod pacer;
+mod path;
 mod receiver;
 mod recovery;
 mod sender;
 mod setup;
 mod steady;
-mod watch;
+mod trace;
 mod wire;
 
 pub(crate) use engine::Engine;
-pub(crate) use setup::{Class, Link, Load, Red, Setup};
+pub(crate) use setup::{Bulk, Class, Link, Load, Red, Setup};
 pub(crate) use steady::{Measured, Shortfall, SteadyRun};
-pub(crate) use watch::{Cause, Event, SenderState, Watcher, What};
+pub(crate) use trace::{Cause, Event, SenderState, Tracer, What};

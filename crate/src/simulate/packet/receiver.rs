@@ -25,6 +25,8 @@ pub(super) struct Receiver {
     /// When the delayed acknowledgement is due; infinite while there is none.
     pub(super) deadline: f64,
     last_was_resent: bool,
+    /// One more than the last packet that came marked.
+    marked_below: u64,
 }
 
 /// Counts the packets that are still to be acknowledged singly.
@@ -47,6 +49,7 @@ impl Receiver {
             opening: (stack == Stack::Linux).then_some(opening),
             deadline: f64::INFINITY,
             last_was_resent: false,
+            marked_below: 0,
         }
     }
 
@@ -65,13 +68,27 @@ impl Receiver {
             self.hold(sequence)
         };
         self.deadline = f64::INFINITY;
-        (new, Some(Ack { expected: self.expected, sequence, resent }))
+        (new, Some(self.ack(sequence, resent)))
+    }
+
+    /// Notes that the packet which it is about to take came marked. That is acknowledged at once.
+    pub(super) fn on_mark(&mut self, sequence: u64) {
+        (self.marked_below, self.deadline) = (sequence + 1, 0.0);
+    }
+
+    pub(super) fn has_gap(&self) -> bool {
+        !self.held.is_empty()
+    }
+
+    #[inline(always)]
+    fn ack(&self, sequence: u64, resent: bool) -> Ack {
+        Ack { expected: self.expected, sequence, resent, marked_below: self.marked_below }
     }
 
     /// The acknowledgement that has waited until the deadline.
     pub(super) fn on_deadline(&mut self) -> Ack {
         self.deadline = f64::INFINITY;
-        Ack { expected: self.expected, sequence: self.expected - 1, resent: self.last_was_resent }
+        self.ack(self.expected - 1, self.last_was_resent)
     }
 
     /// Takes a packet that is out of order or fills a gap, and says whether it is new.
@@ -137,7 +154,10 @@ mod tests {
     fn a_lone_packet_is_acknowledged_after_the_delay() {
         let mut receiver = settled();
         assert_eq!((take(&mut receiver, 2.0, 100).1, receiver.deadline), (None, 2.04));
-        assert_eq!(receiver.on_deadline(), Ack { expected: 101, sequence: 100, resent: false });
+        assert_eq!(
+            receiver.on_deadline(),
+            Ack { expected: 101, sequence: 100, resent: false, marked_below: 0 }
+        );
         assert_eq!(receiver.deadline, f64::INFINITY);
     }
 

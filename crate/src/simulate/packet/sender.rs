@@ -3,7 +3,7 @@
 use super::control::{Bbr, Congestion, Controller, Cubic, Reno, Repair, Window};
 use super::pacer::Pacer;
 use super::recovery::{AnyRecovery, FastRecovery, Recovery, Sack, Stream};
-use super::watch::SenderState;
+use super::trace::SenderState;
 use super::wire::{Ack, Kind};
 use crate::math::extremes::smaller;
 use crate::simulate::random::Random;
@@ -26,6 +26,7 @@ pub(super) struct Sender {
     recovery: AnyRecovery,
     pacer: Pacer,
     receive_window: f64,
+    initial_window: f64,
     /// When the recovery's timer expires.
     timer: f64,
     /// When that is, or the pacer lets the next burst go, if sooner.
@@ -33,10 +34,11 @@ pub(super) struct Sender {
 }
 
 impl Sender {
-    /// A sender of `size` packets, whose handshake has just taken `round_trip`.
+    /// A sender of `size` packets, whose handshake has just taken `round_trip`. If it is `kept_open`,
+    /// more may be written later.
     pub(super) fn new(
         profile: &Profile,
-        size: u64,
+        (size, kept_open): (u64, bool),
         now: f64,
         round_trip: f64,
         random: &mut Random,
@@ -51,7 +53,7 @@ impl Sender {
                 Box::new(Bbr::new(now, round_trip, first, profile.packet_bytes, seed))
             }
         };
-        let stream = Stream { size, receive_window, round_trip };
+        let stream = Stream { size, kept_open, receive_window, round_trip };
         let (recovery, threshold) = match stack {
             Stack::Classic => (AnyRecovery::Classic(FastRecovery::new(stream, variant)), limit),
             Stack::Linux => (AnyRecovery::Linux(Sack::new(stream)), f64::INFINITY),
@@ -62,6 +64,7 @@ impl Sender {
             recovery,
             pacer: Pacer::default(),
             receive_window,
+            initial_window: first,
             timer: f64::INFINITY,
             deadline: f64::INFINITY,
         }
@@ -96,6 +99,22 @@ impl Sender {
     #[inline(always)]
     pub(super) fn on_ack(&mut self, now: f64, ack: Ack) -> Option<f64> {
         self.recovery.on_ack(now, ack, &mut self.congestion)
+    }
+
+    /// Takes an acknowledgement that was lost, and whose news the next one repeats.
+    pub(super) fn on_lost_ack(&mut self, ack: Ack) {
+        if let AnyRecovery::Linux(sack) = &mut self.recovery {
+            sack.on_lost_ack(ack);
+        }
+    }
+
+    /// Sets the packets to send in all, or with none keeps to those already sent. Returns their number.
+    pub(super) fn write(&mut self, now: f64, size: Option<u64>) -> u64 {
+        let Congestion { window, controller } = &mut self.congestion;
+        if let Some(idle) = self.recovery.idleness(now).filter(|_| size.is_some()) {
+            controller.on_restart(window, idle, self.initial_window);
+        }
+        self.recovery.resize(size)
     }
 
     /// Says whether the retransmission timer expired.

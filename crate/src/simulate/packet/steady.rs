@@ -1,8 +1,9 @@
 //! Long-run means by batch means, within a budget of events.
 
-use super::connection::MAX_IN_FLIGHT;
-use super::engine::{Engine, MAX_CONNECTIONS, Station, Tally};
-use super::setup::{Load, Setup};
+use super::context::MAX_IN_FLIGHT;
+use super::engine::{Engine, World};
+use super::hosts::{MAX_CONNECTIONS, Tally};
+use super::setup::{Bulk, Load, Setup};
 use crate::simulate::batches::{Estimate, ratio_estimate};
 
 /// At this many batches, neighbours are merged, so memory does not grow with the run.
@@ -127,11 +128,11 @@ impl<'a> SteadyRun<'a> {
             let measured = self.measure();
             let full = self.totals.len() > MOST_BATCHES;
             let precise = measured.is_precise();
-            let spent = self.engine.events >= self.budget;
+            let spent = self.engine.world.context.events >= self.budget;
             if out_of_events || self.engine.overflowed() || spent || (full && precise) {
                 return self.with_percentiles(measured);
             }
-            progress(self.engine.events as f64 / self.budget as f64, &measured);
+            progress(self.engine.world.context.events as f64 / self.budget as f64, &measured);
             if full {
                 self.totals = self.totals.into_iter().step_by(2).collect();
                 self.batch_events *= 2;
@@ -140,20 +141,20 @@ impl<'a> SteadyRun<'a> {
     }
 
     fn measure(&self) -> Measured {
-        let engine = &self.engine;
+        let (engine, World { context, hosts, network }) = (&self.engine, &self.engine.world);
         let mut measured = Measured {
-            classes: vec![ClassFigures::default(); engine.tallies.len()],
-            links: vec![LinkFigures::default(); engine.stations.len()],
-            events: engine.events,
-            simulated: engine.around.now + engine.skipped,
+            classes: vec![ClassFigures::default(); hosts.tallies.len()],
+            links: vec![LinkFigures::default(); network.links.len()],
+            events: context.events,
+            simulated: context.now + engine.skipped,
             precision: 0.0,
             shortfall: None,
         };
         if engine.overflowed() {
-            measured.shortfall = Some(if engine.around.in_flight > MAX_IN_FLIGHT {
+            measured.shortfall = Some(if context.in_flight > MAX_IN_FLIGHT {
                 Shortfall::InFlight(MAX_IN_FLIGHT)
             } else {
-                Shortfall::Connections(MAX_CONNECTIONS)
+                Shortfall::Connections(MAX_CONNECTIONS as u64)
             });
             return measured;
         }
@@ -161,14 +162,14 @@ impl<'a> SteadyRun<'a> {
             measured.shortfall = Some(Shortfall::TooShort { class: 0 });
             return measured;
         };
-        let links: Vec<_> = (0..engine.stations.len()).map(|link| batches.link(link)).collect();
+        let links: Vec<_> = (0..network.links.len()).map(|link| batches.link(link)).collect();
         let (mut too_short, mut unsettled) = (None, None);
         for (class, traffic) in engine.setup.classes.iter().enumerate() {
             let figures = batches.class(class);
             let (samples, spans, main) = match traffic.load {
-                Load::Persistent { connections: 0, .. } => continue,
+                Load::Bulk(Bulk { connections: 0, .. }) => continue,
                 Load::Transfers { arrival_rate, .. } if arrival_rate <= 0.0 => continue,
-                Load::Persistent { .. } => {
+                Load::Bulk(_) => {
                     let delays = traffic.route.iter().filter_map(|&link| links[link].delay);
                     let round_trip = traffic.round_trip + delays.map(|d| d.mean).sum::<f64>();
                     let rounds = batches.change(&|totals| totals.elapsed) / round_trip;
@@ -207,7 +208,8 @@ impl<'a> SteadyRun<'a> {
             if figures.transfer_time.is_some() {
                 let ends: Vec<_> =
                     totals.iter().map(|t| t.classes[class].tally.completed).collect();
-                figures.percentiles = self.engine.durations[class].quantiles(&ends, [0.5, 0.95]);
+                figures.percentiles =
+                    self.engine.world.hosts.durations[class].quantiles(&ends, [0.5, 0.95]);
             }
         }
         measured
@@ -224,20 +226,20 @@ impl<'a> SteadyRun<'a> {
 
 impl Totals {
     fn of(engine: &Engine) -> Self {
-        let classes = engine.tallies.iter().zip(engine.settled_shares()).zip(&engine.setup.classes);
+        let (World { context, hosts, network }, setup) = (&engine.world, engine.setup);
+        let classes = hosts.tallies.iter().zip(hosts.settled_shares()).zip(&setup.classes);
         let classes = classes.map(|((&tally, share), class)| ClassTotals {
             tally,
-            open_time: tally.transfer_time + tally.open as f64 * engine.around.now
-                - tally.opened_at,
+            open_time: tally.transfer_time + tally.open as f64 * context.now - tally.opened_at,
             settled: share > 0.5 || tally.open == 0 || matches!(class.load, Load::Transfers { .. }),
         });
-        let links = engine.stations.iter().map(|Station { link, .. }| LinkTotals {
-            served: link.served as f64,
-            dropped: link.dropped as f64,
-            sojourn: link.sojourn,
-            busy: link.busy_time(engine.around.now),
+        let links = network.links.iter().map(|link| LinkTotals {
+            served: link.counts.served as f64,
+            dropped: link.counts.dropped as f64,
+            sojourn: link.counts.sojourn,
+            busy: link.busy_time(context.now),
         });
-        let elapsed = engine.around.now + engine.skipped;
+        let elapsed = context.now + engine.skipped;
         Self { elapsed, classes: classes.collect(), links: links.collect() }
     }
 }

@@ -6,7 +6,7 @@
 //! (`tests/reference/line/observe.py climb`).
 
 use super::hystart::HyStart;
-use super::{Controller, Delivery, Window};
+use super::{Controller, Delivery, Idle, Window};
 use crate::math::extremes::{larger, smaller};
 use crate::tcp::Stack;
 
@@ -107,6 +107,12 @@ impl Controller for Cubic {
         (self.prior, self.plateau_at, self.plateau_is_known) = (size, None, true);
         window.lower_threshold(KEPT, used);
         true
+    }
+
+    /// The curve stands still while the sender is idle (section 5.8).
+    fn on_restart(&mut self, window: &mut Window, idle: Idle, initial: f64) {
+        self.plateau_at = self.plateau_at.map(|at| at + idle.time);
+        window.decay(idle, initial);
     }
 
     /// After a timeout the curve starts flat, from wherever slow start ends (section 4.8).

@@ -10,7 +10,7 @@ pub(super) use cubic::Cubic;
 pub(super) use reno::Reno;
 
 use super::pacer::Pace;
-use super::watch::SenderState;
+use super::trace::SenderState;
 use crate::math::extremes::smaller;
 
 /// What a controller sets. Sizes are in packets.
@@ -58,7 +58,16 @@ pub(super) struct Delivery {
     pub(super) prior_delivered: u64,
     /// The delivery rate, in packets a second.
     pub(super) rate: Option<f64>,
+    /// Whether the application had too little data for that rate to say what the path can carry.
+    pub(super) app_limited: bool,
     pub(super) repair: Repair,
+}
+
+/// How long a sender has had nothing to send: in seconds, and in retransmission timeouts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Idle {
+    pub(super) time: f64,
+    pub(super) timeouts: f64,
 }
 
 /// An algorithm of congestion control. The sender's recovery tells it what happens.
@@ -72,6 +81,16 @@ pub(super) trait Controller {
     /// The timer has expired, after which the recovery shuts the window. `used` is given if the
     /// threshold has yet to be lowered for these losses.
     fn on_timeout(&mut self, window: &mut Window, used: Option<f64>);
+
+    /// The application has data again.
+    fn on_restart(&mut self, window: &mut Window, idle: Idle, initial: f64) {
+        window.decay(idle, initial);
+    }
+
+    /// Whether it answers an ECN mark as it does a loss.
+    fn heeds_marks(&self) -> bool {
+        true
+    }
 
     /// What the sender is doing, repairs aside.
     fn state(&self, window: &Window) -> SenderState {
@@ -119,6 +138,15 @@ impl Window {
     #[inline(always)]
     fn grow_to(&mut self, size: f64) {
         self.size = smaller(size, self.limit);
+    }
+
+    /// An idle window halves for each timeout, down to the `initial` one (RFC 2861, section 3.2).
+    fn decay(&mut self, idle: Idle, initial: f64) {
+        if idle.timeouts >= 1.0 {
+            self.threshold = self.threshold.max((0.75 * self.size).floor());
+            self.size =
+                (self.size / libm::exp2(idle.timeouts.floor())).floor().max(initial.min(self.size));
+        }
     }
 
     /// Equation 4 of RFC 5681, in whole packets.

@@ -7,7 +7,7 @@ mod timeout;
 pub(super) use reno::FastRecovery;
 pub(super) use sack::Sack;
 
-use super::control::{Congestion, Repair, Window};
+use super::control::{Congestion, Idle, Repair, Window};
 use super::wire::{Ack, Kind};
 
 /// After this many episodes of loss, a window no longer remembers its first slow start.
@@ -16,8 +16,9 @@ const EPISODES_TO_SETTLE: u32 = 5;
 /// What a connection has to send.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stream {
-    /// The packets to send in all.
+    /// The packets to send, and whether the application may write more later.
     pub(super) size: u64,
+    pub(super) kept_open: bool,
     /// How far the receiver lets the sender run ahead of the oldest missing packet.
     pub(super) receive_window: f64,
     /// What the handshake took.
@@ -37,6 +38,14 @@ pub(super) trait Recovery {
 
     /// Says whether it was the retransmission timer that expired.
     fn on_deadline(&mut self, now: f64, congestion: &mut Congestion) -> bool;
+
+    /// Sets the packets to send in all, or with none keeps to those already sent. Returns their number.
+    fn resize(&mut self, size: Option<u64>) -> u64;
+
+    /// How long it has been idle, if all that it had to send is acknowledged.
+    fn idleness(&mut self, _now: f64) -> Option<Idle> {
+        None
+    }
 
     fn repair(&self) -> Repair;
 
@@ -79,6 +88,14 @@ impl Recovery for AnyRecovery {
 
     fn on_deadline(&mut self, now: f64, congestion: &mut Congestion) -> bool {
         either!(self, recovery => recovery.on_deadline(now, congestion))
+    }
+
+    fn resize(&mut self, size: Option<u64>) -> u64 {
+        either!(self, recovery => recovery.resize(size))
+    }
+
+    fn idleness(&mut self, now: f64) -> Option<Idle> {
+        either!(self, recovery => recovery.idleness(now))
     }
 
     fn repair(&self) -> Repair {

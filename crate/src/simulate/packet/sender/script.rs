@@ -39,7 +39,7 @@ impl Script {
             packet_bytes: 1500.0,
         };
         Self {
-            sender: Sender::new(&profile, size, 0.0, ROUND_TRIP, &mut Random::new(0)),
+            sender: Sender::new(&profile, (size, false), 0.0, ROUND_TRIP, &mut Random::new(0)),
             receiver: Receiver::new(Stack::Classic, ROUND_TRIP),
             losses: losses.into(),
             acks: vec![],

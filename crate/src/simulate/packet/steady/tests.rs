@@ -4,26 +4,21 @@ use crate::simulate::sizes::SizeLaw;
 use crate::tcp::{Stack, Variant};
 
 fn one_link(capacity: f64, buffer: f64, load: Load) -> Setup {
-    Setup {
-        links: vec![Link::drop_tail(capacity, buffer)],
-        classes: vec![Class {
-            route: vec![0],
-            round_trip: 0.1,
-            access_rate: f64::INFINITY,
-            variant: Variant::NewReno,
-            max_window: None,
-            initial_window: 1.0,
-            load,
-        }],
-        stack: Stack::Classic,
-        packet_bytes: 1500.0,
-        jitter: true,
-        seed: 1,
-    }
+    let class = Class {
+        route: vec![0],
+        reverse: None,
+        round_trip: 0.1,
+        access_rate: f64::INFINITY,
+        variant: Variant::NewReno,
+        max_window: None,
+        initial_window: 1.0,
+        load,
+    };
+    Setup::new(vec![Link::drop_tail(capacity, buffer)], vec![class], Stack::Classic, 1500.0, 1)
 }
 
 fn persistent(connections: u64) -> Load {
-    Load::Persistent { connections, start: 0.0, spread: 1.0 }
+    Load::Bulk(Bulk::endless(connections, 0.0, 1.0))
 }
 
 fn measure(setup: &Setup) -> Measured {
@@ -56,7 +51,7 @@ fn background_alone_is_an_md1_queue() {
 #[test]
 fn the_slowest_link_of_a_route_sets_the_rate() {
     let mut setup = one_link(1000.0, 50.0, persistent(2));
-    setup.links.push(Link { capacity: 200.0, ..setup.links[0] });
+    setup.links.push(Link { capacity: 200.0, ..setup.links[0].clone() });
     setup.classes[0].route = vec![0, 1];
     let measured = measure(&setup);
     assert_near(measured.classes[0].delivered_rate, 200.0, 0.02);

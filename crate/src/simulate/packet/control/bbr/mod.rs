@@ -6,10 +6,10 @@
 mod path;
 mod policer;
 
-use super::{Controller, Delivery, Repair, Rounds, Window};
+use super::{Controller, Delivery, Idle, Repair, Rounds, Window};
 use crate::math::extremes::{larger, smaller};
 use crate::simulate::packet::pacer::Pace;
-use crate::simulate::packet::watch::SenderState;
+use crate::simulate::packet::trace::SenderState;
 use crate::simulate::packet::wire::float;
 use crate::simulate::random::Random;
 use path::{Aggregation, RecentMax, ShortestRoundTrip};
@@ -73,6 +73,8 @@ pub(crate) struct Bbr {
     repair: Repair,
     /// `packet_conservation`: in the first round of a recovery, one packet goes for each delivered.
     conserving: bool,
+    /// `idle_restart`: a pause has just drained the queue, so the round trip needs no probe.
+    restarted: bool,
     random: Random,
 }
 
@@ -101,6 +103,7 @@ impl Bbr {
             saved_window: 0.0,
             repair: Repair::None,
             conserving: false,
+            restarted: false,
             random: Random::new(seed),
         };
         bbr.set_pace(window / round_trip);
@@ -127,7 +130,7 @@ impl Bbr {
     #[inline]
     fn update_rate(&mut self, window: f64, delivery: &Delivery, new_round: bool) {
         let Some(rate) = delivery.rate else { return };
-        let held_back = delivery.prior_delivered < self.held_back_until;
+        let held_back = delivery.app_limited || delivery.prior_delivered < self.held_back_until;
         let cycling = matches!(self.mode, Mode::ProbeBandwidth { .. });
         self.policer.update(delivery, new_round, cycling && !held_back);
         if !held_back || rate >= self.rate.value {
@@ -177,7 +180,11 @@ impl Bbr {
     #[inline]
     fn probe_round_trip(&mut self, window: &mut Window, delivery: &Delivery, new_round: bool) {
         let now = delivery.now;
-        if self.round_trip.update(now, delivery.round_trip) && !self.is_probing_round_trip() {
+        let restarted = std::mem::take(&mut self.restarted);
+        if self.round_trip.update(now, delivery.round_trip)
+            && !restarted
+            && !self.is_probing_round_trip()
+        {
             self.save(window);
             self.mode = Mode::ProbeRoundTrip { low: None };
         }
@@ -294,6 +301,18 @@ impl Controller for Bbr {
         self.save(window);
         (self.repair, self.conserving) = (Repair::AfterTimeout, false);
         self.last_growth.0 = 0.0;
+    }
+
+    /// Section 4.3.4.4: it keeps its window, and resumes at the rate that it knows.
+    fn on_restart(&mut self, window: &mut Window, _idle: Idle, _initial: f64) {
+        (self.restarted, self.aggregation.acked) = (true, 0.0);
+        if let (Mode::ProbeBandwidth { .. }, Some(pace)) = (self.mode, &mut window.pace) {
+            pace.rate = PACING_MARGIN * self.estimate();
+        }
+    }
+
+    fn heeds_marks(&self) -> bool {
+        false
     }
 
     fn state(&self, _window: &Window) -> SenderState {

@@ -59,7 +59,7 @@ impl ShortestRoundTrip {
 #[derive(Debug, Default)]
 pub(super) struct Aggregation {
     since: f64,
-    acked: f64,
+    pub(super) acked: f64,
     pub(super) excess: RecentMax,
 }
 

@@ -211,6 +211,11 @@ impl Recovery for FastRecovery {
         true
     }
 
+    fn resize(&mut self, size: Option<u64>) -> u64 {
+        self.stream.size = size.unwrap_or(self.fresh);
+        self.stream.size
+    }
+
     fn repair(&self) -> Repair {
         self.repair
     }

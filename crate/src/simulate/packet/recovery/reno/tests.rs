@@ -84,7 +84,7 @@ fn duplicates_of_packets_from_before_a_timeout_cause_no_fast_retransmit() {
         path.round();
         (path.now, path.acks) = (1.0, vec![]);
         path.sends(&[&[0]]);
-        path.acks = vec![Ack { expected: 0, sequence: 5, resent: false }; 5];
+        path.acks = vec![Ack { expected: 0, sequence: 5, resent: false, marked_below: 0 }; 5];
         path.sends(&[&[]]);
     }
 }

@@ -9,7 +9,7 @@ mod scoreboard;
 use super::timeout::Timeout;
 use super::{EPISODES_TO_SETTLE, Recovery, Stream};
 use crate::math::extremes::{larger, smaller};
-use crate::simulate::packet::control::{Congestion, Delivery, Repair, Window};
+use crate::simulate::packet::control::{Congestion, Delivery, Idle, Repair, Window};
 use crate::simulate::packet::wire::{Ack, Kind, float};
 use crate::tcp::Stack;
 use prr::Reduction;
@@ -53,6 +53,9 @@ pub(crate) struct Sack {
     reordering_at: f64,
     /// The largest recent flight, which stands until this packet is acknowledged.
     peak: (u64, u64),
+    /// The application had no data for the window until this many packets were delivered.
+    app_limited_until: u64,
+    last_sent_at: f64,
     episodes: u32,
 }
 
@@ -73,8 +76,14 @@ impl Sack {
             probe_at: f64::INFINITY,
             reordering_at: f64::INFINITY,
             peak: (0, 0),
+            app_limited_until: 0,
+            last_sent_at: f64::INFINITY,
             episodes: 0,
         }
+    }
+
+    pub(crate) fn on_lost_ack(&mut self, ack: Ack) {
+        self.board.repeated.push(ack.sequence);
     }
 
     #[inline(always)]
@@ -246,8 +255,12 @@ impl Recovery for Sack {
         } else if self.may_send_fresh() {
             self.send_fresh(now)
         } else {
+            if self.stream.kept_open && self.board.fresh() == self.stream.size {
+                self.app_limited_until = self.progress.delivered + self.board.flight + 1;
+            }
             return None;
         };
+        self.last_sent_at = now;
         if let Some(reduction) = &mut self.reduction {
             reduction.sent += 1.0;
         }
@@ -280,12 +293,21 @@ impl Recovery for Sack {
             self.restart_timeout(now);
         }
         let lost = self.detect_losses(now, congestion);
-        let acked = float(news.delivered);
+        // A mark is answered as a loss is, and once for each window (RFC 3168, section 6.1.2).
+        if ack.marked_below > self.recover
+            && self.repair == Repair::None
+            && congestion.controller.heeds_marks()
+        {
+            self.begin_recovery(congestion);
+        }
+        let (acked, prior_delivered) =
+            (float(news.delivered), news.newest.map_or(0, |stamp| stamp.progress.delivered));
         let delivery = Delivery {
             acked,
             credit: if moved_on { acked } else { 0.0 },
             round_trip,
-            prior_delivered: news.newest.map_or(0, |stamp| stamp.progress.delivered),
+            prior_delivered,
+            app_limited: prior_delivered < self.app_limited_until,
             rate,
             ..self.delivery(now, prior_flight, lost)
         };
@@ -312,6 +334,19 @@ impl Recovery for Sack {
             return true;
         }
         false
+    }
+
+    fn resize(&mut self, size: Option<u64>) -> u64 {
+        self.stream.size = size.unwrap_or(self.board.fresh());
+        self.stream.size
+    }
+
+    fn idleness(&mut self, now: f64) -> Option<Idle> {
+        let time = now - self.last_sent_at;
+        (self.board.oldest == self.stream.size && time > 0.0).then(|| {
+            self.last_sent_at = now;
+            Idle { time, timeouts: time / self.timeout.length }
+        })
     }
 
     fn repair(&self) -> Repair {

@@ -49,6 +49,8 @@ pub(super) struct Scoreboard {
     unjudged: u64,
     /// So are these retransmissions, each with its time.
     retransmissions: VecDeque<(f64, u64)>,
+    /// The packets that lost acknowledgements reported, and that the next one reports again.
+    pub(super) repeated: Vec<u64>,
     /// The lost packets, and some that have arrived since.
     to_resend: BinaryHeap<Reverse<u64>>,
     /// `RACK.xmit_ts` and `RACK.end_seq`: the last sent of all delivered packets.
@@ -96,13 +98,12 @@ impl Scoreboard {
     #[inline(always)]
     pub(super) fn on_ack(&mut self, now: f64, ack: Ack, shortest: f64) -> News {
         let mut news = News::default();
-        if ack.sequence >= ack.expected {
-            let entry = &mut self.entries[(ack.sequence - self.oldest) as usize];
-            let before = *entry;
-            entry.fate = Fate::Received;
-            self.received += 1;
-            self.deliver(now, ack.sequence, before, ack.resent, shortest, &mut news);
+        if !self.repeated.is_empty() {
+            for sequence in std::mem::take(&mut self.repeated) {
+                self.on_selective(now, Ack { sequence, ..ack }, shortest, &mut news);
+            }
         }
+        self.on_selective(now, ack, shortest, &mut news);
         while self.oldest < ack.expected
             && let Some(entry) = self.entries.pop_front()
         {
@@ -110,6 +111,18 @@ impl Scoreboard {
             self.oldest += 1;
         }
         news
+    }
+
+    /// Takes the one packet beyond a gap that an acknowledgement reports, if there is one.
+    #[inline(always)]
+    fn on_selective(&mut self, now: f64, ack: Ack, shortest: f64, news: &mut News) {
+        if ack.sequence >= ack.expected {
+            let entry = &mut self.entries[(ack.sequence - self.oldest) as usize];
+            let before = *entry;
+            entry.fate = Fate::Received;
+            self.received += 1;
+            self.deliver(now, ack.sequence, before, ack.resent, shortest, news);
+        }
     }
 
     /// Steps 1 and 2 of section 6.2.

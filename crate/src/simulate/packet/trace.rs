@@ -1,7 +1,7 @@
 //! What can be observed of a run.
 
 /// Follows a run. It hears of data packets only, in order of time.
-pub(crate) trait Watcher {
+pub(crate) trait Tracer {
     fn hear(&mut self, event: &Event);
 }
 
