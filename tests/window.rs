@@ -142,16 +142,18 @@ fn faults_and_limits_name_their_fields() {
 }
 
 #[test]
-fn classic_cubic_does_not_lock_into_timeouts_when_its_window_outgrows_the_path() {
-    let used = |variant: &str, max_window: u32| {
-        let path = json!({"methods": ["packet-simulation"], "variant": variant, "capacity": 1e8,
-            "buffer": 100});
+fn a_window_that_outgrows_the_path_times_out_without_selective_acknowledgements() {
+    let used = |stack: &str, variant: &str, max_window: u32| {
+        let path = json!({"methods": ["packet-simulation"], "stack": stack, "variant": variant,
+            "capacity": 1e8, "buffer": 100});
         let source = json!({"access_rate": 2e8, "rtt": 0.1, "max_window": max_window});
         solve(path, &[source]).value("packet-simulation", "system", "throughput").unwrap() / 1e8
     };
-    assert!(used("newreno", 1000) < 0.5);
-    for max_window in [900, 1000, 1500, 20_000] {
-        assert!(used("cubic", max_window) > 0.75, "{max_window}");
+    assert!(used("classic", "newreno", 1000) < 0.5);
+    assert!(used("classic", "cubic", 900) > 0.75);
+    for max_window in [1000, 1500, 20_000] {
+        let [classic, linux] = ["classic", "linux"].map(|stack| used(stack, "cubic", max_window));
+        assert!(classic < 0.5 && linux > 0.6, "{max_window}: {classic}, {linux}");
     }
 }
 

@@ -4,6 +4,7 @@
     observe.py pacing    how much of its lateness a paced sender makes up after a pause
     observe.py policing  from what loss BBR stops probing, for how long, and at what rate
     observe.py climb     how fast CUBIC grows after HyStart, before any loss
+    observe.py no-sack   what a large CUBIC window gets without selective acknowledgements
 """
 import socket
 import statistics
@@ -19,11 +20,11 @@ PAYLOAD, RTT = 1448, 0.02
 SO_MAX_PACING_RATE, TCP_CC_INFO = 47, 26
 
 
-def connect(variant: str, seconds: float, **line: float) -> tuple[Wire, socket.socket, socket.socket]:
+def connect(variant: str, seconds: float, sack: bool = True, **line: float) -> tuple[Wire, socket.socket, socket.socket]:
     """A sender and its receiver, across a line of their own."""
     usual = {"capacity": 20e6, "capacity_up": 20e6, "buffer": 3e6, "buffer_up": 3e6, "rtt": RTT}
     wire = Wire(usual | line | {"duration": seconds}, 0, 1)
-    wire.server.set(tcp_wmem="4096 16384 33554432")
+    wire.server.set(tcp_wmem="4096 16384 33554432", tcp_sack=int(sack))
     listener, receiver = wire.server.open(), wire.client.open()
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_CONGESTION, variant.encode())
     listener.bind((SERVER_ADDRESS, 5000))
@@ -41,7 +42,7 @@ def flood(sender: socket.socket, receiver: socket.socket) -> list[int]:
             received[0] += len(receiver.recv(1 << 18))
 
     threading.Thread(target=receive, daemon=True).start()
-    threading.Thread(target=sender.sendall, args=[bytes(1 << 29)], daemon=True).start()
+    threading.Thread(target=sender.sendall, args=[bytes(1 << 30)], daemon=True).start()
     return received
 
 
@@ -95,5 +96,18 @@ def climb() -> None:
     print(f"The window grows by {(samples[-1][1] / samples[0][1]) ** (1 / rounds) - 1:.1%} a round trip.")
 
 
+def no_sack_run(_: int) -> str:
+    wire, sender, receiver = connect("cubic", 61, sack=False, capacity=100e6, buffer=150e3, rtt=0.1)
+    received = flood(sender, receiver)
+    time.sleep(60 - wire.now())
+    return f"{received[0] * 1500 / PAYLOAD * 8 / 60e6:.0f}"
+
+
+def no_sack() -> None:
+    with ThreadPoolExecutor(4) as pool:
+        rates = ", ".join(pool.map(no_sack_run, range(4)))
+    print(f"A minute on 100 Mbit/s and 100 ms, behind 100 packets, gives {rates} Mbit/s.")
+
+
 if __name__ == "__main__":
-    {"pacing": pacing, "policing": policing, "climb": climb}[sys.argv[1]]()
+    {"pacing": pacing, "policing": policing, "climb": climb, "no-sack": no_sack}[sys.argv[1]]()
