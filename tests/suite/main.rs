@@ -18,6 +18,7 @@ mod provider_files;
 mod reference;
 mod refined;
 mod simulation;
+mod sites;
 mod studies;
 mod support;
 mod transfers;

@@ -170,13 +170,14 @@ impl Equations<'_> {
         for round in 0..24 {
             run.progress(1.0 - 0.7f64.powi(round));
             let lower: Vec<f64> = gaps.iter().map(|gap| gap - MARGIN).collect();
-            let nodes: Vec<Nodes> = self.laws(&lower).iter().map(Nodes::covering).collect();
+            let slowest = self.laws(&lower);
+            let nodes: Vec<Nodes> = slowest.iter().map(Nodes::covering).collect();
             sampled |= nodes.iter().map(|nodes| nodes.0.len() as f64).product::<f64>() > MAX_GRID;
             let samples = (SAMPLE_BUDGET / gaps.len()).clamp(SAMPLES[0], SAMPLES[1])
                 / if rough { 4 } else { 1 };
             let points = match sampled {
                 true => Points::sampled(self.backbone, nodes, &self.laws(&gaps), samples, run.seed),
-                false => Points::grid(self.backbone, nodes),
+                false => Points::grid(self.backbone, nodes, &slowest),
             };
             let (reach, tolerance) = if sampled { (MARGIN, 1e-4) } else { (3.0 * MARGIN, 1e-9) };
             let found = self.settle(&points, 0..points.len(), &gaps, reach, tolerance)?;
