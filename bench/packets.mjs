@@ -3,7 +3,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { output, root } from '../scripts/shell.mjs';
-import { digits, faster } from './solvers.mjs';
+import { digits, faster, paired, times } from './pairs.mjs';
 
 /** @typedef {import('./page.mjs').Line} Line */
 /** @typedef {import('./engines.mjs').Wasm} Wasm */
@@ -43,14 +43,13 @@ function dumbbell({ flows, capacity, rtt, buffer }, events, { variant = 'cubic',
   };
 }
 
-/** @returns {{packets: number, ms: number} | undefined} */
-function runNs3() {
+/** @returns {() => {packets: number, ms: number}} A run, which gives null without ns-3. */
+function buildNs3() {
   const program = join(root, 'build/dumbbell');
   mkdirSync(join(root, 'build'), { recursive: true });
   const libraries = NS3_PARTS.map((part) => `-lns3-${part}`);
   output('c++', ['-std=c++17', '-O2', 'bench/dumbbell.cc', '-o', program, ...libraries]);
-  const printed = output(program, Object.values(DUMBBELL).map(String));
-  return printed ? JSON.parse(printed) : undefined;
+  return () => JSON.parse(output(program, Object.values(DUMBBELL).map(String)) ?? 'null');
 }
 
 /**
@@ -58,8 +57,8 @@ function runNs3() {
  * @returns {Promise<Line[]>}
  */
 export async function speed(wasm) {
-  const peer = runNs3();
-  const packets = peer?.packets ?? (DUMBBELL.seconds * DUMBBELL.capacity) / PACKET_BITS;
+  const ns3 = buildNs3();
+  const peer = ns3();
   const events = 2e6;
   /** @type {(more?: object) => Promise<number>} */
   const millions = async (more) => events / (await wasm(dumbbell(DUMBBELL, events, more))).ms / 1e3;
@@ -75,8 +74,9 @@ export async function speed(wasm) {
     },
     faster(
       ['The same with CUBIC', 'ns-3 on that dumbbell, as many packets'],
-      (await wasm(dumbbell(DUMBBELL, packets))).ms,
-      peer?.ms ?? 'not measured: install ns-3 (Debian: libns3-dev)',
+      peer
+        ? await paired(ns3, () => wasm(dumbbell(DUMBBELL, peer.packets)))
+        : 'not measured: install ns-3 (Debian: libns3-dev)',
       30,
     ),
   ];
@@ -95,18 +95,21 @@ export async function largeWindows(wasm, native) {
     return dumbbell({ flows: 1, capacity, rtt: 0.1, buffer }, events, more);
   };
   const lossy = { variant: 'bbr', random_loss: 0.01 };
-  /** @type {(more: object) => Promise<number>} */
-  const growth = async (more) =>
-    (await wasm(path(1e10, 1e7, more))).ms / (await wasm(path(1e8, 1e7, more))).ms;
+  /** @type {(more: object) => Promise<import('./pairs.mjs').Ratio>} */
+  const growth = (more) =>
+    paired(
+      () => wasm(path(1e10, 1e7, more)),
+      () => wasm(path(1e8, 1e7, more)),
+    );
   const [cubic, bbr] = [await growth({}), await growth(lossy)];
   const [short = 0, long = 0] = [4e6, 4e7].map((events) => native(path(1e10, events, lossy)).bytes);
   return [
     {
       work: 'A packet at 10 Gbit/s and 100 ms',
       against: 'at 100 Mbit/s',
-      measured: `${digits(cubic)} times the time with CUBIC, ${digits(bbr)} with BBR at 1% loss`,
+      measured: `${times(cubic)} with CUBIC, ${times(bbr, '')} with BBR at 1% loss`,
       reach: 'within 2 times',
-      holds: Math.max(cubic, bbr) <= 2,
+      holds: Math.max(cubic.ratio, bbr.ratio) <= 2,
     },
     {
       work: 'The heap of that BBR run',

@@ -6,10 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { launch, serve } from '../scripts/browser.mjs';
 import { root } from '../scripts/shell.mjs';
+import { faster, median, paired } from './pairs.mjs';
 
 const FRAME_MS = 1000 / 60;
 const MOVES = 21;
-const SWEEP_RUNS = 5;
 const ANIMATED = ['openings/window', 'gallery/backhaul', 'gallery/transfers'];
 const ANIMATION_MS = 3000;
 
@@ -28,14 +28,6 @@ const SWEEP = {
   sources: [{ name: 'download', access_rate: '100 Mbit/s', rtt: '40 ms', max_window: 400 }],
   sweep: { input: '/sources/0/rtt', from: '20 ms', to: '100 ms', points: 48 },
 };
-
-/**
- * @param {number[]} values
- * @returns {number}
- */
-function median(values) {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
-}
 
 /**
  * @param {Browser} browser
@@ -220,21 +212,15 @@ function timeSweep(seed) {
  * @returns {Promise<Line>}
  */
 async function workers(browser, url) {
-  const pages = [await open(browser, url, SWEEP, 1), await open(browser, url, SWEEP, 2)];
-  const times = pages.map(() => /** @type {number[]} */ ([]));
-  for (let run = 0; run < SWEEP_RUNS; run += 1) {
-    for (const [index, page] of pages.entries())
-      times[index]?.push(await page.evaluate(timeSweep, run + 2));
-  }
-  await Promise.all(pages.map((page) => page.close()));
-  const [one = NaN, two = NaN] = times.map(median);
-  return {
-    work: 'A sweep on two workers',
-    against: 'one worker',
-    measured: `${(one / two).toFixed(2)} times faster (${two.toFixed(0)} ms against ${one.toFixed(0)} ms)`,
-    reach: '1.7 times faster',
-    holds: one / two >= 1.7,
+  const [one, two] = [await open(browser, url, SWEEP, 1), await open(browser, url, SWEEP, 2)];
+  /** @type {(page: import('playwright-core').Page) => import('./pairs.mjs').Timed} */
+  const sweeps = (page) => {
+    let seed = 2;
+    return async () => ({ ms: await page.evaluate(timeSweep, seed++) });
   };
+  const found = await paired(sweeps(one), sweeps(two));
+  await Promise.all([one.close(), two.close()]);
+  return faster(['A sweep on two workers', 'one worker'], found, 1.7);
 }
 
 /**

@@ -3,8 +3,8 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { output, root } from '../scripts/shell.mjs';
+import { digits, faster, paired } from './pairs.mjs';
 import { backbone, network, transfers } from './scenarios.mjs';
-import { digits, faster } from './solvers.mjs';
 
 /** @typedef {import('./page.mjs').Line} Line */
 
@@ -49,19 +49,25 @@ export async function refined(wasm) {
 
 /**
  * @param {import('./engines.mjs').Native} native
- * @returns {Line[]}
+ * @returns {Promise<Line[]>}
  */
-export function againstSimGrid(native) {
+export async function againstSimGrid(native) {
   const [program, file] = [join(root, 'build/simgrid'), join(root, 'build/simgrid.json')];
   mkdirSync(join(root, 'build'), { recursive: true });
   output('c++', ['-std=c++17', '-O2', 'bench/simgrid.cc', '-o', program, '-lsimgrid']);
-  const printed = /solved in ([\d.]+) ms/.exec(output(program, ['100000', '10000', file]) ?? '');
-  const theirs = printed ? Number(printed[1]) : 'SimGrid is not installed';
-  const { ms, bytes } = printed
-    ? native(JSON.parse(readFileSync(file, 'utf8')), 'csv')
-    : { ms: 0, bytes: 0 };
-  const work = '`max-min` on 100,000 flows, native, from JSON text to CSV';
-  const speed = faster([work, 'SimGrid’s solver alone'], ms, theirs, 1);
+  const simGrid = () => {
+    const printed = output(program, ['100000', '10000', file]) ?? '';
+    return { ms: Number(/solved in ([\d.]+) ms/.exec(printed)?.[1]) };
+  };
+  /** @type {[string, string]} */
+  const names = [
+    '`max-min` on 100,000 flows, native, from JSON text to CSV',
+    'SimGrid’s solver alone',
+  ];
+  if (Number.isNaN(simGrid().ms)) return [faster(names, 'SimGrid is not installed', 1)];
+  const scenario = JSON.parse(readFileSync(file, 'utf8'));
+  const ours = () => native(scenario, 'csv');
+  const { bytes } = ours();
   const memory = {
     work: 'Its heap',
     against: 'a limit',
@@ -69,5 +75,5 @@ export function againstSimGrid(native) {
     reach: '150 MB',
     holds: bytes <= 150e6,
   };
-  return printed ? [speed, memory] : [speed];
+  return [faster(names, await paired(simGrid, ours), 1), memory];
 }

@@ -2,53 +2,12 @@
 
 import { join } from 'node:path';
 import { output, root } from '../scripts/shell.mjs';
+import { digits, faster, paired, times } from './pairs.mjs';
 import * as make from './scenarios.mjs';
 
 /** @typedef {import('./page.mjs').Line} Line */
 /** @typedef {import('./engines.mjs').Wasm} Wasm */
 /** @typedef {import('./engines.mjs').Native} Native */
-
-/** @type {(value: number) => string} */
-export const digits = (value) =>
-  Number(value.toPrecision(value < 1 ? 2 : 3)).toLocaleString('en', { maximumFractionDigits: 4 });
-
-/**
- * @param {[work: string, against: string]} names
- * @param {number} ours In milliseconds.
- * @param {number | string} theirs In milliseconds, or why there is no time.
- * @param {number} reach
- * @returns {Line}
- */
-export function faster([work, against], ours, theirs, reach) {
-  const measured =
-    typeof theirs === 'string'
-      ? theirs
-      : `${digits(theirs / ours)} times faster (${digits(ours)} ms against ${digits(theirs)} ms)`;
-  return {
-    work,
-    against,
-    measured,
-    reach: `${digits(reach)} times faster`,
-    holds: Number(theirs) / ours >= reach,
-  };
-}
-
-/** Two that are compared take this many turns, so that a slow spell does not fall on one alone. */
-const TURNS = 3;
-
-/**
- * The best time of each.
- * @param {(() => Promise<{ms: number}> | {ms: number})[]} rivals
- * @returns {Promise<number[]>}
- */
-async function byTurns(...rivals) {
-  const best = rivals.map(() => Infinity);
-  for (let turn = 0; turn < TURNS; turn += 1) {
-    for (const [index, rival] of rivals.entries())
-      best[index] = Math.min(best[index] ?? Infinity, (await rival()).ms);
-  }
-  return best;
-}
 
 /** The row of flows.csv with 2 Mbit/s access, a buffer of 10, a round trip of 200 ms and 80% load. */
 const ROW = { capacity: 1e7, buffer: 10, access: 2e6, load: 0.8, rtts: [0.2] };
@@ -61,23 +20,32 @@ const ROW_PACKETS = 1_600_000;
  * @returns {Promise<Line[]>}
  */
 export async function againstNs2(wasm) {
-  const start = performance.now();
-  const ran = output('ns', ['flows.tcl', ...ROW_OPTIONS.split(' ')], {
-    cwd: join(root, 'tests/reference/ns2'),
-  });
-  const theirs = ran ? performance.now() - start : 'not measured: install ns-2 (Debian: ns2)';
+  const ns2 = () => {
+    const start = performance.now();
+    const ran = output('ns', ['flows.tcl', ...ROW_OPTIONS.split(' ')], {
+      cwd: join(root, 'tests/reference/ns2'),
+    });
+    return { ms: ran ? performance.now() - start : NaN };
+  };
+  const installed = !Number.isNaN(ns2().ms);
+  /** @type {(scenario: object) => Promise<import('./pairs.mjs').Ratio | string>} */
+  const against = async (scenario) =>
+    installed ? paired(ns2, () => wasm(scenario)) : 'not measured: install ns-2 (Debian: ns2)';
   const check = { method: 'packet-simulation', events: ROW_PACKETS };
-  const packets = await wasm({ ...make.transfers('packet-simulation', ROW), check });
-  const { value = 0, ci95 = 0 } = packets.report.rows[0] ?? {};
+  const packets = { ...make.transfers('packet-simulation', ROW), check };
+  const { value = 0, ci95 = 0 } = (await wasm(packets)).report.rows[0] ?? {};
   if (ci95 <= 0.01 * value) throw new Error('The simulation may have stopped before its budget.');
   return [
     faster(
       ['One-class `transfers` point', 'ns-2 on the same row of flows.csv'],
-      (await wasm(make.transfers('tcp', ROW))).ms,
-      theirs,
+      await against(make.transfers('tcp', ROW)),
       10_000,
     ),
-    faster(['`packet-simulation`', 'ns-2 on that row, as many packets'], packets.ms, theirs, 50),
+    faster(
+      ['`packet-simulation`', 'ns-2 on that row, as many packets'],
+      await against(packets),
+      50,
+    ),
   ];
 }
 
@@ -87,21 +55,22 @@ export async function againstNs2(wasm) {
  */
 export async function againstSciPy(wasm) {
   const link = { capacity: 1e7, buffer: 10, access: 1e6, load: 0.965, rtts: [0.1, 0.2] };
-  const { ms, report } = await wasm(make.transfers('max-min', link));
+  const ours = () => wasm(make.transfers('max-min', link));
+  const { report } = await ours();
   /** @type {(metric: string) => number[]} */
   const values = (metric) =>
     report.rows.filter((row) => row.metric === metric).map((row) => row.value);
   const [states = 0] = values('states');
   const inputs = [states, link.capacity, link.access, link.load, ...link.rtts].map(String);
-  const peer = JSON.parse(output('python3', ['bench/chain.py', ...inputs]) ?? 'null');
+  const sciPy = () => JSON.parse(output('python3', ['bench/chain.py', ...inputs]) ?? 'null');
+  const peer = sciPy();
   if (peer && values('active').some((mean, n) => Math.abs(mean / peer.means[n] - 1) > 1e-5))
     throw new Error(`SciPy finds the means ${peer.means}, and flowlab ${values('active')}.`);
   const work = `Two-class chain of ${digits(states)} states, to 1e-8`;
   return [
     faster(
       [work, "SciPy's sparse LU on the same chain"],
-      ms,
-      peer?.ms ?? 'not measured: install SciPy',
+      peer ? await paired(sciPy, ours) : 'not measured: install SciPy',
       3,
     ),
   ];
@@ -113,19 +82,17 @@ export async function againstSciPy(wasm) {
  * @returns {Promise<Line[]>}
  */
 export async function slotRecursion(wasm, scalar) {
-  const [level = NaN, draining = NaN, plain = NaN] = await byTurns(
-    () => wasm(make.slots(0.5)),
-    () => wasm(make.slots(0.1)),
-    () => scalar(make.slots(0.5)),
-  );
+  const level = () => wasm(make.slots(0.5));
+  const plain = await paired(() => scalar(make.slots(0.5)), level);
+  const draining = await paired(() => wasm(make.slots(0.1)), level);
   return [
-    faster(['Slot recursion, buffer of 1,000', 'the same build without SIMD'], level, plain, 1.5),
+    faster(['Slot recursion, buffer of 1,000', 'the same build without SIMD'], plain, 1.5),
     {
       work: 'The same while most states vanish',
       against: 'while none does',
-      measured: `${digits(draining / level)} times the time`,
+      measured: times(draining),
       reach: 'no slowdown from subnormal numbers',
-      holds: draining / level < 1.15,
+      holds: draining.ratio < 1.15,
     },
   ];
 }
@@ -204,20 +171,27 @@ export async function scale(wasm, native) {
   const table = [['Solver', 'wasm (ms)', 'Over native', 'Heap (MB)', 'Time at 10×', 'Heap at 10×']];
   const [slow, late] = /** @type {[string[], string[]]} */ ([[], []]);
   for (const [work, usual, tenfold, limit = Infinity] of SOLVERS) {
-    const [ms = NaN, nativeMs = NaN] = await byTurns(
+    const overNative = await paired(
       () => wasm(usual),
       () => native(usual),
     );
-    const own = native(usual);
-    const large = tenfold && { ...native(tenfold), ...(await wasm(tenfold)) };
-    const rounded = large?.report.warnings.some(({ code }) => code === 'rounded')
-      ? ', rates rounded'
-      : '';
-    const growth = large
-      ? [`${digits(large.ms / ms)}×${rounded}`, `${digits(large.bytes / own.bytes)}×`]
-      : ['', ''];
-    table.push([work, digits(ms), `${digits(ms / nativeMs)}×`, digits(own.bytes / 1e6), ...growth]);
-    if (ms / nativeMs > 1.5) slow.push(work);
+    const [ms, { bytes }] = [overNative.over, native(usual)];
+    const growth = ['', ''];
+    if (tenfold) {
+      const { warnings } = (await wasm(tenfold)).report;
+      const rounded = warnings.some(({ code }) => code === 'rounded') ? ', rates rounded' : '';
+      growth[0] =
+        times(
+          await paired(
+            () => wasm(tenfold),
+            () => wasm(usual),
+          ),
+          '×',
+        ) + rounded;
+      growth[1] = `${digits(native(tenfold).bytes / bytes)}×`;
+    }
+    table.push([work, digits(ms), times(overNative, '×'), digits(bytes / 1e6), ...growth]);
+    if (overNative.ratio > 1.5) slow.push(work);
     if (ms > limit) late.push(work);
   }
   const limited = SOLVERS.filter((solver) => solver[3]).length;

@@ -1,7 +1,7 @@
 // A provider's tree of links, and its upgrade plan.
 
+import { digits, paired, times } from './pairs.mjs';
 import { provider } from './scenarios.mjs';
-import { digits } from './solvers.mjs';
 
 const FOUR_PLANS = [25, 50, 100, 250];
 const TEN_PLANS = [10, 25, 50, 75, 100, 150, 200, 300, 500, 1000];
@@ -15,7 +15,10 @@ export async function trees(wasm, native) {
   const large = provider(2000, 1e5, TEN_PLANS);
   const small = (await wasm(provider(100, 2000, FOUR_PLANS))).ms;
   const [{ ms }, megabytes] = [await wasm(large), native(large).bytes / 1e6];
-  const tenfold = (await wasm(provider(2000, 1e6, TEN_PLANS))).ms / ms;
+  const tenfold = await paired(
+    () => wasm(provider(2000, 1e6, TEN_PLANS)),
+    () => wasm(large),
+  );
   const planned = (await wasm({ ...large, upgrades: {} })).ms;
   /** @type {[work: string, measured: string, reach: string, holds: boolean][]} */
   const lines = [
@@ -31,12 +34,7 @@ export async function trees(wasm, native) {
       '1 s, 200 MB',
       ms <= 1000 && megabytes <= 200,
     ],
-    [
-      'The same with ten times the subscribers',
-      `${digits(tenfold)} times the time`,
-      '10 times',
-      tenfold <= 10,
-    ],
+    ['The same with ten times the subscribers', times(tenfold), '10 times', tenfold.ratio <= 10],
     [
       'Its five-year upgrade plan, with headroom',
       `${digits(planned / 1000)} s`,
