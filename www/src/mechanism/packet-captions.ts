@@ -96,7 +96,7 @@ export function packetCaptions(
     if (captions.length === 0)
       add(
         time,
-        `The window of ${name} is ${packets(window)}: so many may be on their way at once.`,
+        `At first the window of ${name} is ${packets(window)}: so many may be on their way at once.`,
       );
     const own = since.get(route) ?? { window, acks: 0 };
     since.set(route, own);
