@@ -47,7 +47,7 @@ browserTest(
     await button(page, 'Open the provider').click();
     await button(page, 'East').waitFor();
     const scenario = await scenarioOf(page);
-    assert.deepEqual([scenario.growth, scenario.classes.length], ['30%', 2]);
+    assert.deepEqual([scenario.growth, scenario.classes.length], [0.3, 2]);
     assert.doesNotMatch(JSON.stringify(scenario), /Example|192\.0|Router/);
   },
 );
