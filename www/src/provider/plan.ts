@@ -39,7 +39,7 @@ export class UpgradesView extends View {
     return html`<div class="phrase">
       <span
         >Every plan gets ${this.#quantity(own, '/upgrades', 'promise', 'Promised share')} of its
-        rate</span
+        rate on average</span
       >
       <span>for ${this.#quantity(own, '/upgrades', 'horizon', 'Horizon in years')} years,</span>
       <span
