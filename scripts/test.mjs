@@ -28,7 +28,7 @@ const STEPS = {
   types: () => runPackage('typescript/bin/tsc', []),
   eslint: () => runPackage('eslint/bin/eslint.js', ['--max-warnings', '0']),
   clippy: () => {
-    run('cargo', ['clippy', '--locked', '--all-targets', ...DENY]);
+    run('cargo', ['clippy', '--locked', '--all-targets', '--features', 'calibrate', ...DENY]);
     run('cargo', [
       'clippy',
       '--locked',

@@ -38,6 +38,9 @@ pub mod units;
 mod wasm;
 
 pub use fields::{Fault, Refusal};
+#[cfg(feature = "calibrate")]
+#[doc(hidden)]
+pub use refined::parameters::calibration;
 pub use scenario::{MAX_SCENARIO_BYTES, Scenario, model_names, schema};
 pub use study::{Options, solve, solve_with};
 

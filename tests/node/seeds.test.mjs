@@ -1,9 +1,10 @@
 // The same seed gives the same simulated numbers, to the last bit, natively and in wasm.
 
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { solve } from '../../lib/index.js';
-import { design } from '../../scripts/accuracy/design.mjs';
+
 import { output } from '../../scripts/shell.mjs';
 import { loadWasm } from '../../scripts/wasm.mjs';
 
@@ -28,7 +29,9 @@ for (const model of wasm.models()) {
 
 test('random networks, variants and disciplines by packet-simulation', () => {
   const method = 'packet-simulation';
-  const compared = design(3, 24).map(({ scenario }) => {
+  const sample = readFileSync(new URL('../calibration.jsonl', import.meta.url), 'utf8').split('\n');
+  const compared = sample.slice(0, 24).map((line) => {
+    const { scenario } = JSON.parse(line);
     const short = { ...scenario, methods: [method], check: { method, events: 150_000 } };
     const { rows } = solve(short);
     assert.deepEqual(rows, solveNatively(short).rows, JSON.stringify(scenario));

@@ -45,6 +45,32 @@ fn it_holds_on_the_transfers_of_ns2() {
     assert_eq!(held("tests/reference/measured.json", &["transfers"], 0.05), (1.0, vec![]));
 }
 
+/// When this fails, the model or the simulator has changed: run `npm run calibrate`.
+#[test]
+fn it_has_not_drifted_from_the_simulator() {
+    let sample = std::fs::read_to_string(path("tests/calibration.jsonl")).unwrap();
+    let mut errors = Vec::new();
+    for line in sample.lines() {
+        let trial: Value = serde_json::from_str(line).unwrap();
+        let check = json!({"method": "packet-simulation", "events": trial["events"]});
+        let report = solve(&with(
+            trial["scenario"].clone(),
+            json!({"methods": ["refined"], "check": check}),
+        ));
+        let error = |figure: &Value| {
+            let [subject, metric] = ["subject", "metric"].map(|key| figure[key].as_str().unwrap());
+            let [model, packets] = ["refined", "packet-simulation"]
+                .map(|method| value(&report, &format!("{method}/{subject}/{metric}")));
+            let [then, ci95] = ["value", "ci95"].map(|key| figure[key].as_f64().unwrap());
+            assert!((packets - then).abs() <= 2.0 * ci95 + 0.02 * then, "{packets} in {line}");
+            (model / packets - 1.0).abs()
+        };
+        errors.push(trial["figures"].as_array().unwrap().iter().map(error).fold(0.0, f64::max));
+    }
+    errors.sort_by(f64::total_cmp);
+    assert!(errors[errors.len() / 2] < 0.05 && errors[errors.len() * 4 / 5] < 0.25, "{errors:?}");
+}
+
 fn bloated(changes: Value) -> Value {
     let scenario = json!({
         "model": "sharing",
@@ -203,7 +229,7 @@ fn crosses(row: &Value, link: &Value) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 4, ..seeded(400) })]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn no_share_exceeds_a_capacity((links, mut flows) in network(), count in between(1.0, 1e4)) {
@@ -212,8 +238,7 @@ proptest! {
         }
         let scenario = json!({"model": "sharing", "stack": "linux", "links": links, "flows": flows});
         let report = solve(&scenario);
-        // Thousands of connections on a link that holds a few packets can defeat it, and it says so.
-        prop_assume!(!warns(&report, "not-converged"));
+
         prop_assert!(report.warnings.iter().all(|it| it.code == "rough"), "{:?}", report.warnings);
         let rate = |flow: &Value| value(&report, &format!("refined/{}/throughput", flow["name"].as_str().unwrap()));
         for link in &links {
@@ -221,6 +246,58 @@ proptest! {
             prop_assert!(carried <= link["capacity"].as_f64().unwrap() * (1.0 + 1e-12));
         }
         prop_assert!(flows.iter().all(|flow| rate(flow) > 0.0));
+    }
+
+    #[test]
+    fn the_order_of_rows_and_an_idle_link_change_nothing(
+        (links, mut rows) in network(), count in between(1.0, 100.0), load in 0.05..0.8, is_sharing: bool,
+    ) {
+        let (model, list, metric) =
+            if is_sharing { ("sharing", "flows", "throughput") } else { ("transfers", "classes", "transfer_time") };
+        let least = links.iter().map(spare).fold(f64::MAX, f64::min) / rows.len() as f64;
+        for row in &mut rows {
+            let access = row["access_rate"].as_f64().unwrap_or(1e11);
+            let downloads = json!({"traffic": load * least, "file_size": 1e4 * count, "access_rate": access});
+            *row = with(row.clone(), if is_sharing { json!({"connections": count.round()}) } else { downloads });
+        }
+        let report = |links: &[Value], rows: &[Value]| solve(&json!({"model": model, "stack": "linux", "links": links, list: rows}));
+        let reversed = |items: &[Value]| items.iter().rev().cloned().collect::<Vec<_>>();
+        let (mut longer, mut through) = (links.clone(), rows.clone());
+        longer.push(json!({"name": "idle", "capacity": 1e14, "buffer": 1e5}));
+        longer.push(json!({"name": "unused", "capacity": 1e6, "buffer": 100}));
+        through[0]["route"].as_array_mut().unwrap().push("idle".into());
+
+        let (first, lengthened) = (report(&links, &rows), report(&longer, &through));
+        prop_assert_eq!(value(&lengthened, "refined/unused/utilization"), 0.0);
+        for other in [report(&reversed(&links), &reversed(&rows)), lengthened] {
+            let is_settled = |report: &flowlab::report::Report| report.warnings.iter().all(|it| !it.message.contains("did not settle"));
+            for row in &rows {
+                let key = format!("refined/{}/{metric}", row["name"].as_str().unwrap());
+                let is_same = (value(&other, &key) / value(&first, &key) - 1.0).abs() < 0.01;
+                prop_assert!(is_same || !is_settled(&first) || !is_settled(&other), "{key} {links:?} {rows:?}");
+            }
+        }
+    }
+
+    /// A step of 3% in capacity moved a share tenfold in the second release.
+    #[test]
+    fn a_share_has_no_cliff(
+        capacity in between(1e6, 1e10), rtt in between(0.002, 0.3), other_rtt in between(0.002, 0.3), buffer in between(10.0, 1e4),
+        variants in [variant(), variant()], discipline in discipline(), count in 1..30,
+    ) {
+        let shares = |step: i32| {
+            let flow = |name: &str, rtt: f64, variant: &str| json!({"name": name, "route": ["l"], "rtt": rtt, "variant": variant, "connections": count});
+            let link = json!({"name": "l", "capacity": capacity * 1.03f64.powi(step), "buffer": buffer.round(), "discipline": discipline});
+            let flows = [flow("a", rtt, variants[0]), flow("b", other_rtt, variants[1])];
+            let report = solve(&json!({"model": "sharing", "stack": "linux", "links": [link], "flows": flows}));
+            ["a", "b"].map(|name| value(&report, &format!("refined/{name}/throughput")))
+        };
+        let curve: Vec<_> = (0..24).map(shares).collect();
+        for (before, after) in curve.windows(2).flat_map(|pair| pair[0].into_iter().zip(pair[1])) {
+            // A flow that lives on what another leaves gains all of a step, however little it had.
+            let is_leftover = (0.0..0.06 * capacity).contains(&(after - before));
+            prop_assert!((0.67..1.5).contains(&(after / before)) || is_leftover, "{curve:?}");
+        }
     }
 
     #[test]
@@ -273,6 +350,6 @@ fn more_load_never_speeds_up_large_windows() {
             json!({"model": "transfers", "stack": "linux", "links": links, "classes": classes});
         value(&solve(&scenario), "refined/c/transfer_time")
     };
-    let times: Vec<f64> = (30..88).map(time).collect();
+    let times: Vec<f64> = (30..98).map(time).collect();
     assert!(times.windows(2).all(|pair| (1.0..1.6).contains(&(pair[1] / pair[0]))), "{times:?}");
 }

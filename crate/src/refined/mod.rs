@@ -1,18 +1,18 @@
 //! The `refined` method: today's TCP at the level of flows, within a frame.
 //!
 //! `persistent` shares a network among connections that never stop, and `downloads` follows files
-//! that come and go. Both are mechanisms with constants, which `fitted` holds. Inside, everything
-//! is in packets and seconds.
+//! that come and go. Both are mechanisms, with a few numbers that `npm run calibrate` fits to the
+//! packet simulator: see `parameters`. Inside, everything is in packets and seconds.
 
-pub(crate) mod doubts;
+pub(crate) mod caveat;
 pub(crate) mod downloads;
-mod fitted;
+pub(crate) mod parameters;
 pub(crate) mod persistent;
-mod response;
+mod sender;
 
 use crate::network::tcp::Tcp;
 use crate::tcp::Discipline;
-use response::Connection;
+use sender::Connection;
 
 /// CoDel's `TARGET` and `INTERVAL`, from RFC 8289.
 const CODEL_TARGET: f64 = 0.005;
@@ -34,6 +34,11 @@ impl Pipe {
     fn service(&self) -> f64 {
         1.0 / self.capacity
     }
+
+    /// The capacity that its background leaves.
+    fn spare(&self) -> f64 {
+        self.capacity - self.background
+    }
 }
 
 /// The network's links and senders in those units.
@@ -49,27 +54,22 @@ fn in_packets(tcp: &Tcp) -> (Vec<Pipe>, Vec<Connection>) {
     (pipes.collect(), connections.collect())
 }
 
-/// The larger of two numbers, or somewhat more where they are close, as when both fluctuate. With
-/// an `overlap` of 0 it is their 4-norm, and with 2 their 2-norm.
+/// The larger of two numbers that fluctuate, which is somewhat more where they are close: their 4-norm.
 #[inline]
-fn soft_max(a: f64, b: f64, overlap: f64) -> f64 {
+fn soft_max(a: f64, b: f64) -> f64 {
     let (high, low) = if a > b { (a, b) } else { (b, a) };
-    if low <= 1e-6 * high {
-        return high;
-    }
-    let ratio = (low / high) * (low / high);
-    high * (1.0 + ratio * (overlap + ratio)).sqrt().sqrt()
+    if low <= 1e-4 * high { high } else { high * (1.0 + (low / high).powi(4)).sqrt().sqrt() }
 }
 
 /// The same for the smaller. Either may be infinite.
 #[inline]
-fn soft_min(a: f64, b: f64, overlap: f64) -> f64 {
+fn soft_min(a: f64, b: f64) -> f64 {
     let (high, low) = if a > b { (a, b) } else { (b, a) };
-    if low <= 1e-6 * high {
-        return low;
+    if low <= 1e-4 * high || low.is_infinite() {
+        low
+    } else {
+        low / (1.0 + (low / high).powi(4)).sqrt().sqrt()
     }
-    let ratio = (low / high) * (low / high);
-    low / (1.0 + ratio * (overlap + ratio)).sqrt().sqrt()
 }
 
 /// A chance that rises from 0 to 1 as `x` passes 1, the more sharply for a higher `POWER`.

@@ -1,9 +1,8 @@
 //! What the models that have the method `refined` share.
 
 use crate::framework::{Code, Names, Run, Unsolved};
-use crate::network::tcp::Tcp;
-use crate::refined::doubts::Doubt;
-use crate::refined::persistent::{self, Shares};
+
+use crate::refined::caveat::Caveat;
 use crate::units::{Unit, format};
 
 pub(crate) fn not_converged(mismatch: f64) -> Unsolved {
@@ -13,22 +12,17 @@ pub(crate) fn not_converged(mismatch: f64) -> Unsolved {
     ))
 }
 
-/// Shares a network among connections that never stop.
-pub(crate) fn share(tcp: &Tcp, connections: &[f64], run: &mut Run) -> Result<Shares, Unsolved> {
-    persistent::solve(tcp, connections, &mut |share| run.progress(share)).map_err(not_converged)
-}
-
-/// Warns once of each kind of doubt. `names` are those of the rows, if there are several.
-pub(crate) fn warn(doubts: &[Option<Doubt>], names: Option<&Names>, run: &mut Run) {
+/// Warns once of each kind of caveat. `names` are those of the rows, if there are several.
+pub(crate) fn warn(caveats: &[Option<Caveat>], names: Option<&Names>, run: &mut Run) {
     let mut told = Vec::new();
-    for &doubt in doubts.iter().flatten() {
-        if !told.contains(&doubt) {
-            told.push(doubt);
-            let rows = names.and_then(|names| names.listed(&|row| doubts[row] == Some(doubt)));
+    for &caveat in caveats.iter().flatten() {
+        if !told.contains(&caveat) {
+            told.push(caveat);
+            let rows = names.and_then(|names| names.listed(&|row| caveats[row] == Some(caveat)));
             let whose = rows.map(|rows| format!(" for {rows}")).unwrap_or_default();
             let message = format!(
                 "The model can be a quarter or more off{whose}: {}. Check by packet simulation.",
-                doubt.reason()
+                caveat.reason()
             );
             run.warn(Code::Rough, message);
         }

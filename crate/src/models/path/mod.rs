@@ -109,8 +109,7 @@ impl Path {
 
     /// The throughput by `refined`.
     fn speed(&self) -> BitRate {
-        let shares = persistent::solve(&self.tcp(), &[self.connections], &mut |_| ());
-        shares.map_or(BitRate(f64::NAN), |shares| shares.flows[0].throughput)
+        persistent::solve(&self.tcp(), &[self.connections], &mut |_| ()).flows[0].throughput
     }
 
     /// The throughput by a published formula, and what limits it.
@@ -164,14 +163,15 @@ impl Path {
     }
 
     fn refined(&self, run: &mut Run) -> Result<(), Unsolved> {
-        let Shares { flows, links } = refined::share(&self.tcp(), &[self.connections], run)?;
+        let Shares { flows, links } =
+            persistent::solve(&self.tcp(), &[self.connections], &mut |_| ());
         let throughput = flows[0].throughput;
         self.write(run, throughput);
         run.row(SYSTEM, DELAY, links[0].delay);
         if let Some(time) = self.transfer_time(throughput) {
             run.row(SYSTEM, TRANSFER_TIME, time);
         }
-        refined::warn(&[flows[0].doubt], None, run);
+        refined::warn(&[flows[0].caveat], None, run);
         if run.detail {
             let limit = self.limit(throughput);
             run.fact(SYSTEM, &LIMITED_BY, limit.name().into());

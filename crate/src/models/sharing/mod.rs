@@ -18,7 +18,7 @@ use crate::framework::{
 use crate::network::max_min::WaterFilling;
 use crate::network::tcp::{FixedPoint, Limit, Tcp};
 use crate::network::{Claim, busiest, jain_index, utility};
-use crate::refined::persistent::Shares;
+use crate::refined::persistent::{self, Shares};
 use crate::report::SYSTEM;
 use crate::units::{BitRate, Bytes};
 use about::*;
@@ -138,7 +138,8 @@ impl Sharing {
     }
 
     fn refined(&self, run: &mut Run) -> Result<(), Unsolved> {
-        let Shares { flows, links } = refined::share(&self.tcp, &self.connections, run)?;
+        let Shares { flows, links } =
+            persistent::solve(&self.tcp, &self.connections, &mut |share| run.progress(share));
         let (delivered, sent): (Vec<f64>, Vec<f64>) =
             flows.iter().map(|flow| (flow.throughput.0, flow.sending_rate.0)).unzip();
         self.write_flows(run, &delivered, &sent, &|flow| flows[flow].limit);
@@ -147,8 +148,8 @@ impl Sharing {
             run.row(name, DELAY, link.delay);
             run.row(name, UTILIZATION, link.utilization);
         }
-        let doubts: Vec<_> = flows.iter().map(|flow| flow.doubt).collect();
-        refined::warn(&doubts, Some(&self.names), run);
+        let caveats: Vec<_> = flows.iter().map(|flow| flow.caveat).collect();
+        refined::warn(&caveats, Some(&self.names), run);
         Ok(())
     }
 }

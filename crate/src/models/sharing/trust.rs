@@ -95,9 +95,8 @@ pub(super) fn warn(sharing: &Sharing, point: &FixedPoint, limits: &[Limit], run:
     // Those signs are common in a large network, so `refined` must bear them out if it is cheap to ask.
     let count = sharing.connections.len();
     let is_asked = count <= SECOND_OPINION && (0..count).any(is_hopeful);
-    let opinion = is_asked
-        .then(|| persistent::solve(&sharing.tcp, &sharing.connections, &mut |_| ()).ok())
-        .flatten();
+    let opinion =
+        is_asked.then(|| persistent::solve(&sharing.tcp, &sharing.connections, &mut |_| ()));
     let is_borne_out = |flow: usize| {
         opinion
             .as_ref()

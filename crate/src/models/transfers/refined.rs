@@ -37,7 +37,7 @@ pub(super) fn solve(transfers: &Transfers, run: &mut Run) {
         run.row(name, DELAY, downloads.delay(link));
         run.row(name, UTILIZATION, load);
     }
-    refined::warn(&times.iter().map(|own| own.doubt).collect::<Vec<_>>(), Some(names), run);
+    refined::warn(&times.iter().map(|own| own.caveat).collect::<Vec<_>>(), Some(names), run);
     if run.pictured {
         picture(transfers, &downloads, &times, run);
     }

@@ -4,52 +4,33 @@
 //! standing queue in it, and nothing is dropped. Beyond 1 the windows fill its buffer, whatever the
 //! size, and the loss is what their laws need. Under FQ-CoDel the state lowers the fair rate instead.
 //!
-//! The links are settled one at a time, each so that its flows just fill it. In the first
-//! sweeps each link takes a new census of its flows, which shapes its sawtooth; later sweeps are
-//! sped up by Anderson's method.
+//! The solver sweeps over the links, narrowest first, so the order of the rows does not matter. It
+//! gives each the state in which its flows just fill it, and then takes a census of them, which
+//! shapes its sawtooth. Anderson's method speeds the sweeps up. Where links still chase each other,
+//! it falls back on ever shorter steps.
 
-mod fair_queue;
-mod sawtooth;
+mod queue;
 mod shares;
 
-pub(crate) use sawtooth::reno_queue;
+pub(crate) use queue::reno_queue;
 pub(crate) use shares::Shares;
 
-use super::response::{Connection, Control, Path};
-use super::{Pipe, fitted, in_packets, soft_min};
+use super::parameters::fitted;
+use super::sender::{BBR_LEAST_WINDOW, Connection, Path};
+use super::{Pipe, in_packets, soft_min};
 use crate::math::anderson::Anderson;
 use crate::math::roots::falling_root;
 use crate::network::Network;
 use crate::network::tcp::Tcp;
-use crate::tcp::Discipline;
-use fair_queue::{own_queue, starved};
-use sawtooth::{Census, Member, Mix};
+use queue::{Census, Mix, OwnQueue, Quote};
 
-/// The sweeps in which the links take a census. Their number is fixed, so results are smooth.
-const CENSUSES: usize = 7;
-const MAX_SWEEPS: usize = 300;
-/// Links that still chase each other after this many sweeps move only this share of the way.
-const DAMPED_FROM: usize = 150;
-const DAMPING: f64 = 0.25;
-/// Anderson's method mixes this many sweeps.
+const MAX_SWEEPS: usize = 400;
+/// Anderson's method mixes this many sweeps, and gives way to short steps after this many.
 const MIXED_SWEEPS: usize = 6;
-/// The share by which a link's load may miss, and at most when the sweeps run out.
+const DAMPED_FROM: usize = 60;
+/// The share by which a link's load may miss.
 const TOLERANCE: f64 = 1e-4;
-const ACCEPTED: f64 = 5e-3;
-/// Just past a state of 1 the loss grows from nothing, in units of this. Later it grows by factors.
-const FIRST_LOSS: f64 = 1e-16;
 const STATES: [f64; 2] = [0.0, 60.0];
-
-/// A link in one state.
-#[derive(Clone, Copy, Debug)]
-struct Quote {
-    /// What it adds to a route.
-    hop: Path,
-    /// The packets a second that its flows can have.
-    usable: f64,
-    /// The fair rate, under FQ-CoDel.
-    level: f64,
-}
 
 /// A flow as one of its links sees it.
 #[derive(Clone, Copy)]
@@ -70,143 +51,107 @@ struct Solver<'a> {
     counts: &'a [f64],
     /// Each link's flows, BBR's last.
     crossing: Vec<Vec<usize>>,
-    /// The most that each BBR connection keeps up over its narrowest link.
-    ceilings: Vec<f64>,
+    /// Each flow's least spare capacity, and the most that BBR keeps up on its route.
+    ceilings: Vec<(f64, f64)>,
+
     states: Vec<f64>,
     /// How far each state last moved for each share of mismatch.
     steps: Vec<f64>,
     mixes: Vec<Mix>,
-    loads: Vec<f64>,
     quotes: Vec<Quote>,
 }
 
-/// Shares the network among these numbers of connections. The error is the mismatch that remained.
-pub(crate) fn solve(
-    tcp: &Tcp,
-    counts: &[f64],
-    progress: &mut dyn FnMut(f64),
-) -> Result<Shares, f64> {
+/// Shares the network among these numbers of connections.
+pub(crate) fn solve(tcp: &Tcp, counts: &[f64], progress: &mut dyn FnMut(f64)) -> Shares {
     let mut solver = Solver::new(tcp, counts);
+    let key = |&link: &usize| {
+        let (pipe, flows) = (&solver.pipes[link], &solver.crossing[link]);
+        let crowd = flows.iter().map(|&flow| counts[flow] / solver.connections[flow].round_trip);
+        [pipe.spare(), pipe.buffer, pipe.random, -crowd.sum::<f64>()]
+    };
+    let mut order: Vec<usize> =
+        (0..solver.pipes.len()).filter(|&link| !solver.crossing[link].is_empty()).collect();
+    order.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+
     let (mut visitors, mut anderson) = (Vec::new(), Anderson::new(MIXED_SWEEPS));
-    let (mut mismatch, mut best) = (1.0, f64::INFINITY);
+    let (mut mismatch, mut best) = (1.0_f64, f64::INFINITY);
     for sweep in 0..MAX_SWEEPS {
-        let (before, tolerance) = (solver.states.clone(), solver.tolerance(mismatch));
+        let before = solver.states.clone();
+        let tolerance = (0.02 * mismatch).clamp(1e-12, 0.01);
+        let step = if sweep < DAMPED_FROM { 1.0 } else { 10.0 / (20 + sweep - DAMPED_FROM) as f64 };
         mismatch = 0.0;
-        for link in 0..before.len() {
+        for &link in &order {
             solver.gather(link, &mut visitors);
-            mismatch = f64::max(mismatch, solver.settle(link, &visitors, tolerance));
-            if sweep < CENSUSES {
-                solver.take_census(link, &visitors, sweep == 0);
-            }
+            mismatch = mismatch.max(solver.settle(link, &visitors, tolerance));
+            let share = if sweep == 0 { 1.0 } else { 0.7 * step };
+            mismatch = mismatch.max(solver.take_census(link, &visitors, share));
         }
-        if sweep < CENSUSES {
-            continue;
-        }
-        if mismatch <= TOLERANCE {
+        if mismatch <= if order.len() == 1 { 1e-9 } else { TOLERANCE } {
             break;
         } else if sweep >= DAMPED_FROM {
-            let halfway =
-                before.iter().zip(&solver.states).map(|(old, new)| old + DAMPING * (new - old));
-            solver.leap(&halfway.collect::<Vec<_>>());
-        } else if mismatch > 2.0 * best {
+            let shorter =
+                before.iter().zip(&solver.states).map(|(old, new)| old + step * (new - old));
+            solver.leap(&shorter.collect::<Vec<_>>());
+        } else if mismatch > 2.0 * best || sweep < 3 {
             (anderson, best) = (Anderson::new(MIXED_SWEEPS), mismatch);
-        } else {
+        } else if order.len() > 1 {
             best = best.min(mismatch);
             solver.leap(&anderson.next(&before, &solver.states));
         }
         progress(1.0 - 1.0 / (1.0 + sweep as f64 / 20.0));
     }
-    if mismatch <= ACCEPTED { Ok(solver.shares(tcp.packet)) } else { Err(mismatch) }
+    solver.shares(tcp.packet, mismatch)
 }
 
 impl<'a> Solver<'a> {
     fn new(tcp: &'a Tcp, counts: &'a [f64]) -> Self {
         let (network, (pipes, connections)) = (&tcp.network, in_packets(tcp));
-        let ceiling = |(flow, own): (usize, &Connection)| {
-            let random = network.routes[flow].iter().map(|&link| pipes[link].random).sum();
-            (network.narrowest(flow) / tcp.packet).0 * own.duty() * Connection::endurance(random)
+        let ceiling = |(route, own): (&Vec<usize>, &Connection)| {
+            let least = |of: &dyn Fn(&Pipe) -> f64| {
+                route.iter().map(|&link| of(&pipes[link])).fold(f64::INFINITY, f64::min)
+            };
+            let (narrowest, random) =
+                (least(&Pipe::spare), route.iter().map(|&link| pipes[link].random).sum());
+            let most =
+                least(&|pipe| pipe.capacity * (1.0 - own.pause()) * Connection::endurance(random));
+            (narrowest, most.min(least(&|pipe| own.burst_limit(pipe.capacity, pipe.buffer))))
         };
-        let mix = |flows: &Vec<usize>| {
+        let mix = |(flows, pipe): (&Vec<usize>, &Pipe)| {
             let sum: f64 = flows.iter().map(|&flow| connections[flow].round_trip).sum();
-            Mix::smooth(if flows.is_empty() { 1.0 } else { sum / flows.len() as f64 })
+            Mix {
+                round_trip: if flows.is_empty() { 1.0 } else { sum / flows.len() as f64 },
+                load: pipe.background / pipe.capacity,
+                ..Mix::default()
+            }
         };
         let bbr_last = |flows: &Vec<usize>| {
             let (bbr, others): (Vec<usize>, Vec<usize>) =
-                flows.iter().partition(|&&flow| connections[flow].control == Control::Bbr);
+                flows.iter().partition(|&&flow| connections[flow].is_bbr());
             [others, bbr].concat()
         };
-        let links = pipes.len();
-        let mut solver = Self {
+        let mixes: Vec<Mix> = network.crossing.iter().zip(&pipes).map(mix).collect();
+        Self {
             crossing: network.crossing.iter().map(bbr_last).collect(),
-            ceilings: connections.iter().enumerate().map(ceiling).collect(),
-            mixes: network.crossing.iter().map(mix).collect(),
-            states: vec![0.0; links],
-            steps: vec![2.0; links],
-            loads: vec![0.0; links],
-            quotes: Vec::new(),
+            ceilings: network.routes.iter().zip(&connections).map(ceiling).collect(),
+            quotes: mixes.iter().zip(&pipes).map(|(mix, pipe)| mix.quote(pipe, 0.0)).collect(),
+
+            states: vec![0.0; pipes.len()],
+            steps: vec![2.0; pipes.len()],
+            mixes,
             network,
             pipes,
             connections,
             counts,
-        };
-        solver.quotes = (0..links).map(|link| solver.quote(link, 0.0)).collect();
-        solver
+        }
     }
 
-    /// A lone link is settled exactly, and one of many only as well as the others are.
-    fn tolerance(&self, mismatch: f64) -> f64 {
-        if self.pipes.len() == 1 { 1e-13 } else { (0.05 * mismatch).clamp(0.1 * TOLERANCE, 0.01) }
-    }
-
-    fn quote(&self, link: usize, state: f64) -> Quote {
-        let (pipe, mix) = (&self.pipes[link], &self.mixes[link]);
-        let is_fair = pipe.discipline == Discipline::FqCodel;
-        let dropped =
-            if state > 1.0 && !is_fair { FIRST_LOSS * libm::sinh(state - 1.0) } else { 0.0 };
-        let (top, round_trip) = (mix.top(pipe, dropped), mix.swing.round_trip);
-        let (queue, idle, level) = if is_fair {
-            (0.0, mix.starved, pipe.capacity * libm::exp(-state))
-        } else {
-            let reached = match state < 1.0 {
-                true => round_trip * libm::expm1(state * libm::log1p(top / round_trip)),
-                false => top,
-            };
-            let (queue, idle) = mix.swing.queue_and_idle(reached);
-            let margin = (1.0 + mix.bursts) * pipe.service();
-            (
-                queue * queue / (queue + margin),
-                idle * mix.elastic * (1.0 - mix.bbr * mix.bbr * mix.bbr) + mix.paused,
-                f64::INFINITY,
-            )
-        };
-        let ripple = soft_min(mix.ripple(pipe), (top - pipe.service()).max(0.0) / 2.0, 0.0);
-        let filled = if top > 0.0 { queue / top } else { 0.0 };
-        let delay = pipe.service() + queue + ripple * (1.0 - filled);
-        let cuts = dropped
-            * fitted::CUTS[pipe.discipline as usize]
-            * (1.0 + (fitted::CUTS_BESIDE_BBR[pipe.discipline as usize] - 1.0) * mix.bbr * mix.bbr)
-            / (1.0 + fitted::CUTS_MERGING * mix.bbr * dropped.sqrt());
-        let in_step = if pipe.discipline == Discipline::DropTail { cuts } else { 0.0 };
-        let background = (pipe.background * libm::exp(-dropped - pipe.random)).min(level);
-        let hop = Path {
-            delay,
-            queued: delay * pipe.capacity,
-            lasting: 0.0,
-            rivals: 0.0,
-            random: pipe.random,
-            dropped,
-            cuts,
-            in_step: [in_step, in_step / mix.whole_round_trip],
-        };
-        Quote { hop, usable: (pipe.capacity - background) * (1.0 - idle).max(0.05), level }
-    }
-
-    /// What a fair queue gives a connection. It is infinite at any other link.
-    fn fair_rate(&self, link: usize, level: f64, own: &Connection, path: &Path) -> f64 {
+    /// What a fair queue gives a connection whose other links add `delay`. It is infinite at any
+    /// other kind of link.
+    fn fair_rate(&self, link: usize, level: f64, own: &Connection, delay: f64) -> f64 {
         if level.is_infinite() {
             return level;
         }
-        level * (1.0 - own_queue(&self.pipes[link], own, own.round_trip + path.delay, level).idle)
+        level * (1.0 - OwnQueue::of(&self.pipes[link], own, own.round_trip + delay, level).idle)
     }
 
     /// Lists a link's flows, with what they meet at their other links.
@@ -226,7 +171,9 @@ impl<'a> Solver<'a> {
                     (level, fairest) = (quote.level, other);
                 }
             }
-            let fair = self.fair_rate(fairest, level, &self.connections[flow], &elsewhere);
+            let delay =
+                elsewhere.delay + self.quotes[link].hop.delay - self.quotes[fairest].hop.delay;
+            let fair = self.fair_rate(fairest, level, &self.connections[flow], delay);
             // The first terms of its exponential, which stay finite however much is lost.
             let later = (elsewhere.dropped + elsewhere.random - upstream).clamp(0.0, 2.0);
             let weight = self.counts[flow] * (1.0 + later * (1.0 + later * (0.5 + later / 6.0)));
@@ -234,63 +181,83 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The rate of one of a flow's connections, that without its limits, and its whole path.
+    /// The rate of one of a flow's connections, the share of its control's own choice that its limits
+    /// leave, and its whole path.
     #[inline]
     fn rate(&self, link: usize, quote: &Quote, visitor: &Visitor) -> (f64, f64, Path) {
         let (own, mut path) = (&self.connections[visitor.flow], visitor.elsewhere);
         path.add(&quote.hop);
-        let unlimited = own.unlimited_rate(&path);
-        let fair = visitor.fair.min(self.fair_rate(link, quote.level, own, &visitor.elsewhere));
-        let others = match own.control {
-            Control::Bbr => fair.min(self.ceilings[visitor.flow]),
-            Control::Reno | Control::Cubic => {
-                soft_min(unlimited, fair, fitted::FAIR_OVERLAP).min(fair)
-            }
+        let (free, unlimited) = own.rate(&path);
+        let fair =
+            visitor.fair.min(self.fair_rate(link, quote.level, own, visitor.elsewhere.delay));
+        let rate = match own.is_bbr() {
+            true => free.min(fair).min(self.ceilings[visitor.flow].1),
+            false => free.min(soft_min(free / unlimited, fair)),
         };
-        (own.limited(unlimited, &path).min(others), unlimited, path)
+        (rate, unlimited * rate / free, path)
     }
 
-    /// The link in a state, and what its flows then send over it. The others' share of its queue
-    /// is what BBR cannot drain, so BBR's flows come last.
+    /// The link in a state, and what its flows then send over it. The others' flight is what BBR
+    /// cannot drain, so BBR's flows come last.
     fn demand(&self, link: usize, state: f64, visitors: &[Visitor]) -> (Quote, f64) {
-        let mut quote = self.quote(link, state);
-        let first_bbr =
-            visitors.partition_point(|it| self.connections[it.flow].control != Control::Bbr);
-        let sum = |quote: &Quote, some: &[Visitor]| -> f64 {
-            some.iter().map(|visitor| visitor.weight * self.rate(link, quote, visitor).0).sum()
-        };
-        let others = sum(&quote, &visitors[..first_bbr]);
-        let (pipe, mix) = (&self.pipes[link], &self.mixes[link]);
-        let probing = fitted::BBR_PROBE_WINDOW * mix.bbr_connections / mix.whole_round_trip;
-        let lasting = (others + pipe.background + probing) / pipe.capacity;
-        quote.hop.lasting = quote.hop.delay * lasting.min(1.0);
-        quote.hop.rivals = quote.hop.delay * (others / pipe.capacity).min(1.0);
-        (quote, others + sum(&quote, &visitors[first_bbr..]))
+        let (pipe, k) = (&self.pipes[link], fitted());
+        let mut quote = self.mixes[link].quote(pipe, state);
+        let first_bbr = visitors.partition_point(|it| !self.connections[it.flow].is_bbr());
+        // The flight while BBR pauses, and the rate that it would have with no queue here.
+        let (mut demand, mut flight, mut pace) = (0.0, 0.0, 0.0);
+        for (nth, visitor) in visitors.iter().enumerate() {
+            let beyond = self.connections[visitor.flow].round_trip
+                + visitor.elsewhere.delay
+                + pipe.service();
+            let mut window = BBR_LEAST_WINDOW * k.bbr_probe_window;
+            if nth < first_bbr {
+                let rate = self.rate(link, &quote, visitor).0;
+                (demand, window) = (
+                    demand + visitor.weight * rate,
+                    k.bbr_lasting * rate * (beyond + quote.hop.queue),
+                );
+            }
+            (flight, pace) =
+                (flight + visitor.weight * window, pace + visitor.weight * window / beyond);
+        }
+        if first_bbr < visitors.len() {
+            let (full, empty) = (flight / pipe.spare(), flight / pace);
+            quote.hop.residual +=
+                (libm::cbrt(full.powi(3) + empty.powi(3)) - empty).clamp(0.0, quote.hop.queue);
+            demand += visitors[first_bbr..]
+                .iter()
+                .map(|it| it.weight * self.rate(link, &quote, it).0)
+                .sum::<f64>();
+        }
+        (quote, demand)
     }
 
     /// Finds the state in which a link's flows just fill it, and gives the share by which they missed.
     fn settle(&mut self, link: usize, visitors: &[Visitor], tolerance: f64) -> f64 {
         let at = |state: f64| {
             let (quote, demand) = self.demand(link, state, visitors);
-            (state, quote, demand, libm::log((demand / quote.usable).max(1e-300)))
+            (state, quote, libm::log((demand / quote.usable).max(1e-300)))
         };
         let mut last = at(self.states[link]);
-        let (start, .., first) = last;
+        let (start, _, first) = last;
         let mut excess = |state: f64| {
             if state != last.0 {
                 last = at(state);
             }
-            last.3
+            last.2
         };
-        let step = (first.abs() * self.steps[link]).clamp(1e-12, 2.0);
-        falling_root(&mut excess, start, step, STATES, tolerance);
-        let (state, quote, demand, left) = last;
+        falling_root(
+            &mut excess,
+            start,
+            (first.abs() * self.steps[link]).clamp(1e-12, 2.0),
+            STATES,
+            tolerance,
+        );
+        let (state, quote, left) = last;
         if state != start && first != left {
             self.steps[link] = ((state - start) / (first - left)).abs().clamp(1e-3, 1e3);
         }
         (self.states[link], self.quotes[link]) = (state, quote);
-        let pipe = &self.pipes[link];
-        self.loads[link] = ((demand + pipe.background) / pipe.capacity).min(1.0);
         if start > 0.0 { first.abs() } else { first.max(0.0) }
     }
 
@@ -300,46 +267,35 @@ impl<'a> Solver<'a> {
             let (now, old) = (self.states[link], self.quotes[link].hop);
             if now > 0.0 {
                 self.states[link] = state.clamp((now - 1.0).max(0.0), now + 1.0);
-                self.quotes[link] = self.quote(link, self.states[link]);
-                let hop = &mut self.quotes[link].hop;
-                [hop.lasting, hop.rivals] =
-                    [old.lasting, old.rivals].map(|part| part / old.delay * hop.delay);
+                self.quotes[link] = self.mixes[link].quote(&self.pipes[link], self.states[link]);
+                self.quotes[link].hop.residual =
+                    old.residual / old.delay * self.quotes[link].hop.delay;
             }
         }
     }
 
-    /// The share of a flow's random losses whose sawtooth shows at this link: the fullest has most.
-    fn prominence(&self, flow: usize, link: usize) -> f64 {
-        let weight = |link: usize| self.loads[link].powi(32) + 1e-300;
-        weight(link) / self.network.routes[flow].iter().map(|&other| weight(other)).sum::<f64>()
-    }
-
-    fn take_census(&mut self, link: usize, visitors: &[Visitor], is_first: bool) {
+    /// Moves a link's mix this share of the way to that of its flows now, and says how far off it was.
+    fn take_census(&mut self, link: usize, visitors: &[Visitor], share: f64) -> f64 {
         let (quote, pipe, mut census) = (&self.quotes[link], &self.pipes[link], Census::default());
         for visitor in visitors {
-            let (connection, count) = (&self.connections[visitor.flow], visitor.weight);
+            let own = &self.connections[visitor.flow];
             let (rate, unlimited, path) = self.rate(link, quote, visitor);
-            let round_trip = connection.round_trip + path.delay;
-            let losses = path.cuts + path.random + f64::MIN_POSITIVE;
-            let random = path.random / losses;
-            let uneven =
-                if random > 0.0 { random * self.prominence(visitor.flow, link) } else { 0.0 };
-            let swings = match connection.control {
-                Control::Bbr => quote.hop.delay / path.delay,
-                Control::Reno | Control::Cubic => {
-                    (quote.hop.cuts / losses + uneven) * (rate / unlimited).powi(4)
-                }
+            let round_trip = own.round_trip + path.delay;
+            let dip = if quote.level.is_finite() {
+                let queue = OwnQueue::of(pipe, own, round_trip - quote.hop.delay, quote.level);
+                queue.idle * queue.holds(rate, quote.level)
+            } else {
+                // A sawtooth shows where its losses are. That of random loss shows at the narrowest link.
+                let random =
+                    if pipe.spare() <= self.ceilings[visitor.flow].0 { path.random } else { 0.0 };
+                let here = (quote.hop.dropped + 2.0 * random)
+                    / (path.dropped + path.random + f64::MIN_POSITIVE);
+                own.dip() * here * unlimited.powi(4)
             };
-            let starved = match quote.level.is_finite() {
-                true => starved(pipe, connection, round_trip - quote.hop.delay, quote.level, rate),
-                false => 0.0,
-            };
-            census.add(&Member { connection, count, rate, round_trip, swings, random, starved });
+
+            census.add(own, visitor.weight, [rate, round_trip, dip]);
         }
-        // The load makes a queue that slows windows, so a new load counts only in part.
-        let (old, new) = (self.mixes[link].load, self.loads[link]);
-        let load = if is_first { new } else { old.midpoint(new) };
-        let queue = quote.hop.delay - pipe.service();
-        self.mixes[link] = census.mix(pipe, queue, load).unwrap_or(self.mixes[link]);
+        let new = census.mix(pipe, quote.hop.delay - pipe.service());
+        0.1 * new.map_or(0.0, |new| self.mixes[link].approach(new, share))
     }
 }

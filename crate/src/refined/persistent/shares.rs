@@ -1,15 +1,30 @@
 //! The results of a settled network.
 
-use super::super::doubts::{self, Doubt};
-use super::super::response::{Control, Path};
-use super::fair_queue::{backlogged, own_loss, own_queue};
-use super::{Quote, Solver};
+use super::super::caveat::{Caveat, are_rivals};
+use super::super::parameters::fitted;
+use super::super::sender::{Connection, Path};
+use super::{OwnQueue, Pipe, Quote, Solver};
+use crate::math::roots::falling_root;
 use crate::network::tcp::Limit;
 use crate::tcp::Discipline;
 use crate::units::{BitRate, Bytes, Frequency, Seconds};
 
 /// A connection that gets this share of one of its own limits is held by that limit.
 const NEAR_LIMIT: f64 = 0.85;
+/// Links whose loads are out by more than this share have not settled.
+const UNSETTLED: f64 = 0.01;
+/// A queue matters to a flow if it makes this share of the flow's delay or of its loss.
+const MATTERS: f64 = 0.15;
+/// Round trips are far apart from this ratio on: for BBR, and for Reno or CUBIC.
+const FAR_APART: [f64; 2] = [1.3, 2.5];
+/// A few drops decide a flow's rate if its share of a short queue is this small, its link's buffer
+/// is this small, or its window is this large.
+const SMALL_SHARE: f64 = 0.25;
+const SMALL_BUFFER: f64 = 16.0;
+const LARGE_WINDOW: f64 = 750.0;
+/// The windows between which CoDel's drops move BBR. It never keeps fewer packets in flight, and
+/// against more they are too few.
+const MANAGEABLE: std::ops::Range<f64> = 4.0..1000.0;
 
 pub(crate) struct Shares {
     pub flows: Vec<FlowShare>,
@@ -21,7 +36,7 @@ pub(crate) struct FlowShare {
     pub throughput: BitRate,
     pub sending_rate: BitRate,
     pub limit: Limit,
-    pub doubt: Option<Doubt>,
+    pub caveat: Option<Caveat>,
 }
 
 pub(crate) struct LinkShare {
@@ -40,33 +55,33 @@ struct Settled {
     shed: f64,
 }
 
+/// The share of its packets that CoDel drops to hold a connection at this window, in a queue of its own.
+fn own_loss(own: &Connection, window: f64, round_trip: f64, share: f64) -> f64 {
+    if own.is_bbr() {
+        return fitted().fair_bbr_loss * (1.0 - share).max(0.0);
+    }
+    let excess =
+        &mut |power: f64| libm::log(own.window(libm::exp(power), round_trip) / (window + 1.0));
+    libm::exp(falling_root(excess, -2.0 * libm::log1p(window), 1.0, [-60.0, 0.0], 1e-6))
+}
+
 impl Solver<'_> {
-    pub(super) fn shares(&self, packet: Bytes) -> Shares {
+    pub(super) fn shares(&self, packet: Bytes, mismatch: f64) -> Shares {
         let unknown = Settled { rate: f64::INFINITY, path: Path::default(), shed: 0.0 };
         let mut settled = vec![unknown; self.counts.len()];
         let links = (0..self.pipes.len()).map(|link| self.link(link, &mut settled)).collect();
-        let is_bbr = |flow: usize| self.connections[flow].control == Control::Bbr;
-        let bbr_share = |flows: &Vec<usize>| {
-            let count = |&flow: &usize| self.counts[flow];
-            flows.iter().filter(|&&flow| is_bbr(flow)).map(count).sum::<f64>()
-                / flows.iter().map(count).sum::<f64>()
-        };
-        let bbr_shares: Vec<f64> = self.network.crossing.iter().map(bbr_share).collect();
         let flow = |(flow, own): (usize, &Settled)| {
             let throughput = Frequency(self.counts[flow] * own.rate) * packet;
-            let lost = own.path.dropped + own.path.random + own.shed;
-            let limit = self.limit(flow, own);
-            // Connections that are all alike fill their link whatever its queue drops.
-            let mut route = self.network.routes[flow].iter();
-            let is_alone = route.all(|&link| self.network.crossing[link].len() == 1);
-            let telling = if is_alone { own.path.random.max(lost / 2.0) } else { lost };
-            let doubt = Doubt::of_path(&self.connections[flow], telling, own.path.dropped > 0.0)
-                .or_else(|| self.doubt(flow, own, limit, &bbr_shares));
+            let (lost, limit) =
+                (own.path.dropped + own.path.random + own.shed, self.limit(flow, own));
+            let caveat = (mismatch > UNSETTLED)
+                .then_some(Caveat::Unsettled)
+                .or_else(|| self.caveat(flow, own, limit));
             FlowShare {
                 throughput,
                 sending_rate: throughput * libm::exp(lost.min(5.0)),
                 limit,
-                doubt,
+                caveat,
             }
         };
         Shares { flows: settled.iter().enumerate().map(flow).collect(), links }
@@ -79,19 +94,24 @@ impl Solver<'_> {
         let each: Vec<_> = visitors.iter().map(|visitor| self.rate(link, quote, visitor)).collect();
         let demand: f64 = visitors.iter().zip(&each).map(|(it, own)| it.weight * own.0).sum();
         // What is left of the mismatch comes off every flow, so that no link is ever exceeded.
-        let fit = (quote.usable / demand).min(1.0);
+        let fit = if demand > quote.usable { quote.usable / demand } else { 1.0 };
         let (mut delay, mut loss) = (quote.hop.delay, quote.hop.dropped + pipe.random);
         for (visitor, &(rate, _, path)) in visitors.iter().zip(&each) {
             let (own, flow) = (&self.connections[visitor.flow], &mut settled[visitor.flow]);
             (flow.rate, flow.path) = (flow.rate.min(fit * rate), path);
             if quote.level.is_finite() && demand > 0.0 {
                 let round_trip = own.round_trip + visitor.elsewhere.delay;
-                let queue = own_queue(pipe, own, round_trip, quote.level);
-                let held = backlogged(rate, quote.level * (1.0 - queue.idle));
-                let window = rate * (round_trip + queue.delay);
-                let shed = held * own_loss(own, window, round_trip, rate / pipe.capacity);
+                let own_queue = OwnQueue::of(pipe, own, round_trip, quote.level);
+                let (queue, held) = (own_queue.delay, own_queue.holds(rate, quote.level));
+                let shed = held
+                    * own_loss(
+                        own,
+                        rate * (round_trip + queue),
+                        round_trip + queue,
+                        rate / pipe.capacity,
+                    );
                 let part = visitor.weight * rate / demand;
-                (delay, loss) = (delay + part * held * queue.delay, loss + part * shed);
+                (delay, loss) = (delay + part * held * queue, loss + part * shed);
                 flow.shed += shed;
             }
         }
@@ -99,61 +119,74 @@ impl Solver<'_> {
         LinkShare {
             loss: -libm::expm1(-loss),
             delay: Seconds(delay.min(pipe.buffer / pipe.capacity)),
-            utilization: ((fit * demand + background) / pipe.capacity).min(1.0),
+            utilization: (fit * demand + background).min(pipe.capacity) / pipe.capacity,
         }
+    }
+
+    /// What makes a flow's share unsure at the queues on its route.
+    fn caveat(&self, flow: usize, settled: &Settled, limit: Limit) -> Option<Caveat> {
+        let (own, path, route) =
+            (&self.connections[flow], &settled.path, &self.network.routes[flow]);
+        // A flow that has its links to itself fills them, however much they drop.
+        let has_company = route.iter().any(|&link| self.crossing[link].len() > 1);
+        let loss = path.random + if has_company { path.dropped } else { 0.0 };
+        let of_path = Caveat::of_path(own, loss, path.dropped > 0.0);
+        let Limit::Link(bottleneck) = limit else { return of_path };
+        let round_trip = own.round_trip + path.delay;
+        let is_shared_queue = |&&link: &&usize| {
+            let Quote { hop, level, .. } = self.quotes[link];
+            let matters = hop.delay > MATTERS * round_trip
+                || hop.dropped > MATTERS * (path.dropped + path.random);
+            matters
+                && level.is_infinite()
+                && self.states[link] > 0.0
+                && self.crossing[link].len() > 1
+        };
+        let queues = || route.iter().filter(is_shared_queue);
+        let is_far_apart = |&link: &usize| {
+            let ratio = round_trip / (self.mixes[link].round_trip + self.quotes[link].hop.delay);
+            ratio.max(1.0 / ratio) > FAR_APART[usize::from(!own.is_bbr())]
+        };
+        let overflows = |&link: &usize| {
+            let Pipe { capacity, buffer, .. } = self.pipes[link];
+            let fitting = if has_company { buffer / 2.0 } else { buffer };
+            own.burst_limit(capacity, fitting) < 1.5 * settled.rate
+        };
+        let is_managed = has_company
+            && self.pipes[bottleneck].discipline == Discipline::Codel
+            && self.states[bottleneck] > 0.0;
+        let by_few_drops = |&link: &usize| {
+            let Pipe { capacity, buffer, .. } = self.pipes[link];
+            let is_squeezed = self.counts[flow] * settled.rate < SMALL_SHARE * capacity
+                && buffer < 2.0 * capacity * own.round_trip;
+            is_squeezed || buffer < SMALL_BUFFER || settled.rate * round_trip > LARGE_WINDOW
+        };
+        let full = route.iter().filter(|&&link| self.states[link] > 0.0).count();
+        let is_unmanageable = is_managed && !MANAGEABLE.contains(&(settled.rate * round_trip));
+        Caveat::first(&[
+            (queues().any(|&link| are_rivals(self.mixes[link].bbr)), Caveat::Rivals),
+            (queues().count() > 0 && full > 1, Caveat::SeveralQueues),
+            (queues().any(is_far_apart), Caveat::UnequalRoundTrips),
+            (own.is_bbr() && route.iter().any(overflows), Caveat::BbrBursts),
+            (own.is_bbr() && is_unmanageable, Caveat::BbrUnderCodel),
+            (queues().any(by_few_drops), Caveat::Timing),
+        ])
+        .or(of_path)
     }
 
     /// One of its own limits, or else the link that takes most of its packets, or else the fullest.
     fn limit(&self, flow: usize, settled: &Settled) -> Limit {
         let own = &self.connections[flow];
-        let windowed = own.usable(own.max_window) / (own.round_trip + settled.path.delay);
+        let windowed = own.usable_window() / (own.round_trip + settled.path.delay);
         if settled.rate >= NEAR_LIMIT * own.access.min(windowed) {
             return if own.access <= windowed { Limit::AccessRate } else { Limit::Window };
         }
         let pressure = |link: usize| {
             let Quote { hop, level, .. } = self.quotes[link];
             let fair = if self.states[link] > 0.0 { (settled.rate / level).powi(8) } else { 0.0 };
-            (fair + hop.dropped + hop.random, self.loads[link] + self.states[link])
+            (fair + hop.dropped + hop.random, self.mixes[link].load + self.states[link])
         };
         let route = self.network.routes[flow].iter().copied();
         Limit::Link(route.reduce(|a, b| if pressure(b) > pressure(a) { b } else { a }).unwrap_or(0))
-    }
-
-    fn doubt(
-        &self,
-        flow: usize,
-        settled: &Settled,
-        limit: Limit,
-        bbr_shares: &[f64],
-    ) -> Option<Doubt> {
-        let Limit::Link(bottleneck) = limit else { return None };
-        let (own, path) = (&self.connections[flow], &settled.path);
-        let (round_trip, is_bbr) = (own.round_trip + path.delay, own.control == Control::Bbr);
-        // The queues that it shares with other flows, and that matter to it.
-        let counts = |&&link: &&usize| {
-            let Quote { hop, level, .. } = self.quotes[link];
-            let matters = hop.delay > doubts::COUNTS * round_trip
-                || hop.dropped > doubts::COUNTS * (path.dropped + path.random);
-            matters
-                && level.is_infinite()
-                && self.states[link] > 0.0
-                && self.network.crossing[link].len() > 1
-        };
-        let queues = || self.network.routes[flow].iter().filter(counts);
-        let is_unequal = |&link: &usize| {
-            let ratio = round_trip / self.mixes[link].whole_round_trip;
-            ratio.max(1.0 / ratio) > doubts::UNEQUAL
-        };
-        let is_managed = self.pipes[bottleneck].discipline != Discipline::DropTail
-            && self.states[bottleneck] > 0.0;
-        doubts::first(&[
-            (queues().any(|&link| doubts::are_rivals(bbr_shares[link])), Doubt::Rivals),
-            (queues().count() > 1, Doubt::SeveralQueues),
-            (is_bbr && queues().any(is_unequal), Doubt::UnequalBbr),
-            (
-                is_bbr && is_managed && !doubts::MANAGEABLE.contains(&(settled.rate * round_trip)),
-                Doubt::UnmanagedBbr,
-            ),
-        ])
     }
 }

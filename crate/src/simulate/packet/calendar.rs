@@ -43,7 +43,7 @@ impl Calendar {
             self.nodes[node] = (time, slot);
             let (rival_time, rival_slot) = self.nodes[node ^ 1];
             let rival_wins = rival_time < time + (node & 1) as u64;
-slot = std::hint::select_unpredictable(rival_wins, rival_slot, slot);
+            slot = std::hint::select_unpredictable(rival_wins, rival_slot, slot);
             time = time.min(rival_time);
             node /= 2;
         }
