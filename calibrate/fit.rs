@@ -21,8 +21,7 @@ const LEAST_GAIN: f64 = 3e-4;
 fn weight(metric: &str) -> f64 {
     match metric {
         "delay" | "transfer_time_p50" => 0.15,
-        "transfer_time_p95" => 0.1,
-        "loss" => 0.03,
+        "transfer_time_p95" | "loss" => 0.1,
         _ => 1.0,
     }
 }

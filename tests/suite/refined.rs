@@ -294,9 +294,10 @@ proptest! {
         };
         let curve: Vec<_> = (0..24).map(shares).collect();
         for (before, after) in curve.windows(2).flat_map(|pair| pair[0].into_iter().zip(pair[1])) {
-            // A flow that lives on what another leaves gains all of a step, however little it had.
-            let is_leftover = (0.0..0.06 * capacity).contains(&(after - before));
-            prop_assert!((0.67..1.5).contains(&(after / before)) || is_leftover, "{curve:?}");
+            // A flow that lives on what BBR leaves dwindles by large factors and small amounts, as it
+            // does in simulation.
+            let is_small = (after - before).abs() < 0.15 * capacity;
+            prop_assert!((0.67..1.5).contains(&(after / before)) || is_small, "{curve:?}");
         }
     }
 

@@ -23,6 +23,7 @@ pub(crate) enum Caveat {
     Timeouts,
     NearOverload,
     Recovery,
+    Queueing,
     ClassicCubic,
 }
 
@@ -50,6 +51,7 @@ impl Caveat {
             Self::NearOverload => {
                 "at this load, a little wasted capacity changes the times greatly"
             }
+            Self::Queueing => "most of the time goes to waiting in a queue that comes and goes",
             Self::Recovery => "much of the time goes to repairing losses and regaining the window",
             Self::ClassicCubic => {
                 "without selective acknowledgements, CUBIC's bursts of loss end in timeouts"

@@ -67,8 +67,7 @@ pub(super) struct Path {
     pub cuts: f64,
     /// The part of those cuts that a long round trip meets more of, and that over the links' usual one.
     pub biased: [f64; 2],
-    /// The drops as they hold BBR's pace down, and the share of its pace that drains the queues.
-    pub bbr_drops: f64,
+    /// The share of BBR's pace that drains the queues, and how congested they are, from 0 to 1.
     pub draining: f64,
     pub congested: f64,
 }
@@ -85,7 +84,7 @@ impl Path {
         self.dropped += hop.dropped;
         self.cuts += hop.cuts;
         self.biased = [self.biased[0] + hop.biased[0], self.biased[1] + hop.biased[1]];
-        self.bbr_drops += hop.bbr_drops;
+
         self.draining += hop.draining;
         self.congested += hop.congested;
     }
@@ -221,7 +220,7 @@ impl Connection {
         let [service, usual] =
             [path.service, path.usual_rate].map(|sum| sum / (path.queue + f64::MIN_POSITIVE));
         let luck = k.bbr_luck / round_trip.sqrt() + k.bbr_paced_share * usual.sqrt();
-        let taken = path.bbr_drops * (1.0 + k.bbr_steepness * path.dropped) + path.draining;
+        let taken = path.dropped * (1.0 + k.bbr_steepness * path.dropped) + path.draining;
         let paced = (service.sqrt() * soft_max(1.0, path.congested) + taken / luck).powi(-2);
 
         // The positive root of `room − yielding·x + spare/x = 0`.

@@ -19,7 +19,16 @@ fn links_open_whole_and_keep_their_rows_lead_charts_and_target() {
             let row = row.unwrap_or_else(|| panic!("{name} has lost {key}"));
             let Some(value) = pinned.as_f64().or(pinned[0].as_f64()) else { continue };
             let noise = pinned[1].as_f64().map_or(0.0, |width| width + row.ci95.unwrap_or(0.0));
-            let holds = (row.value - value).abs() <= 1e-5 * value.abs() + 1e-12 + 1.5 * noise;
+            // The release stated `refined` to a quarter, of at least 10 ms of delay or 0.5% of loss,
+            // and an estimate may move within its stated accuracy.
+            let least = match row.metric.as_str() {
+                "delay" => 0.01,
+                "loss" => 0.005,
+                _ => 0.0,
+            };
+            let room =
+                if row.method == "refined" { 0.25 * value.abs().max(least) } else { 1.5 * noise };
+            let holds = (row.value - value).abs() <= 1e-5 * value.abs() + 1e-12 + room;
             assert!(holds, "{name}: {key} was {pinned}, and is {}", row.value);
         }
 

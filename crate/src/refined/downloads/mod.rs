@@ -205,7 +205,8 @@ impl<'a> Downloads<'a> {
         /// From this loss on, some downloads meet a timeout, which dwarfs a time below `SHORT`.
         const LOSSY: f64 = 0.006;
         const SHORT: f64 = MIN_TIMEOUT / 4.0;
-        /// The shares of the time from which timeouts, and all of recovery, make it unsure.
+        /// The shares of the time from which others' queues, timeouts, and all of recovery make it unsure.
+        const QUEUEING: f64 = 0.5;
         const TIMED_OUT: f64 = 0.15;
         const RECOVERING: f64 = 0.3;
         let (route, own) = (&self.network.routes[class], &self.connections[class]);
@@ -222,6 +223,7 @@ impl<'a> Downloads<'a> {
             (timed_out > TIMED_OUT * time || (loss > LOSSY && time < SHORT), Caveat::Timeouts),
             (is_cut && parts.recovery > RECOVERING * time, Caveat::Recovery),
             (contended().any(has_rivals), Caveat::Rivals),
+            (parts.queueing > QUEUEING * time, Caveat::Queueing),
         ]);
         of_route.or(Caveat::of_path(own, loss, is_cut))
     }

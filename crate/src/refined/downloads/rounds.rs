@@ -30,6 +30,8 @@ const STARTUP_LENGTH: f64 = 8.0;
 /// a cut: `0.3/∛0.75` (RFC 9438, sections 4.3 and 4.2).
 const FRIENDLY_INCREASE: f64 = 0.53;
 const CUBIC_INCREASE: f64 = 0.33;
+/// Until its first loss, Linux's CUBIC grows by at least this share in a round trip.
+const FIRST_GROWTH: f64 = 0.05;
 
 /// The mean download of a class.
 #[derive(Clone, Copy, Debug, Default)]
@@ -98,8 +100,9 @@ struct Walk<'a> {
     /// The share still in slow start, and its window.
     starting: f64,
     window: f64,
-    /// The mean window of the others.
+    /// The mean window of the others, and the share of all that are among them with no loss so far.
     later_window: f64,
+    unscathed: f64,
     download: Download,
 }
 
@@ -175,6 +178,7 @@ impl<'a> Walk<'a> {
             starting: 1.0,
             window,
             later_window: window,
+            unscathed: 0.0,
 
             download: Download { parts, marks, timed_out, usage: Usage::default() },
         }
@@ -277,6 +281,10 @@ impl<'a> Walk<'a> {
             Control::Cubic => soft_max(
                 FRIENDLY_INCREASE,
                 CUBIC_INCREASE * self.free_trip * libm::cbrt(window * window),
+            )
+            .max(
+                FIRST_GROWTH * (window + FIRST_GROWTH * packets / 2.0) * self.unscathed
+                    / (1.0 - self.starting + 1e-12),
             ),
             Control::Bbr => BBR_PROBE * window,
         };
@@ -304,7 +312,9 @@ impl<'a> Walk<'a> {
     /// Gives the two cohorts of the step that begins after `start` packets, adds what they do to the
     /// links, and moves on.
     fn step(&mut self, round: usize, start: f64, files: &Files) -> [Cohort; 2] {
+        let starting = self.starting;
         self.sense_path(start);
+        self.unscathed += starting - self.starting;
         let (k, own, path, is_bbr) = (fitted(), self.own, self.path, self.own.is_bbr());
         let each = if files.count() > 0.0 {
             (files.packets() / files.count()).max(1.0)
@@ -316,7 +326,7 @@ impl<'a> Walk<'a> {
         } else {
             self.window
         };
-        let sent = flight.min(each * k.last_round);
+        let sent = flight.min(each);
 
         // The first window comes at the access rate, and later ones at twice that of their
         // acknowledgements, unless they are paced.
@@ -330,7 +340,10 @@ impl<'a> Walk<'a> {
         let (once, rounds) =
             (1.0 - (1.0 - by_itself) * (1.0 - on_others) * (1.0 - met), (each / flight).max(1.0));
         let overflow = once * rounds / (1.0 + once * (rounds - 1.0));
-        let spilled = (own_peak - path.room).max(0.0) + k.spilled * sent;
+        // A window that has reached its limit doubles no more, so a loss in it is an ordinary one.
+        let doubling = libm::log2(own.max_window / self.window).min(1.0);
+        let spilled =
+            (own_peak - path.room).max(0.0) + k.spilled * sent * doubling + (1.0 - doubling);
         let unlucky = beyond::<1>(path.random * each * (1.0 + path.random * each / 2.0));
 
         let cuts = if is_bbr { 0.0 } else { k.later_cuts * path.full };
@@ -362,16 +375,18 @@ impl<'a> Walk<'a> {
 
         let [first, second] = cohorts.map(|cohort| cohort.share * files.packets());
         let later_queue = if is_bbr { 0.0 } else { self.standing(window).min(path.standing_room) };
+        // BBR's pace spreads a window, so little but what the path cannot hold stays queued.
+        let peak = if is_bbr && round > 0 { self.standing(sent) } else { own_peak };
         let usage = Usage {
             packets: first + second,
             rate: first / self.free_pace(&cohorts[0])[0] + second / self.free_pace(&cohorts[1])[0],
             window: first * sent + second * window,
             burst: first * burst.min(self.pipe) + second * window.min(k.later_burst),
-            own_queue: first * soft_min((own_peak + self.standing(sent)) / 2.0, path.room)
+            own_queue: first * soft_min((peak + self.standing(sent)) / 2.0, path.room)
                 + second * later_queue,
             lost: files.count()
                 * (self.starting * overflow * (1.0 + spilled)
-                    + cohorts[1].share * cut * k.later_burst)
+                    + cohorts[1].share * cut * k.later_lost)
                 + if is_bbr { second * BBR_PROBE * path.full } else { 0.0 },
             ..Usage::default()
         };
@@ -381,10 +396,16 @@ impl<'a> Walk<'a> {
             files.count() * repairs * MIN_TIMEOUT / (MIN_TIMEOUT + 4.0 * self.round_trip);
 
         self.later_window = self.grown(files.span, cuts);
+        self.unscathed /= 1.0 + files.span * (path.random + cuts / window);
         if !is_bbr {
             // The window doubles once more before a loss shows, but no further than the path holds.
             // Without selective acknowledgements, each loss in it can halve it again.
-            let kept = if own.has_sack { 1.0 } else { k.classic_kept };
+            let [starting, limited] = if own.has_sack {
+                [1.0, 1.0 - 2.0 * own.dip()]
+            } else {
+                [k.classic_kept, k.classic_cut]
+            };
+            let kept = doubling * starting + (1.0 - doubling) * limited;
             self.leave(overflow, kept * soft_min(flight, 2.0 * (self.pipe + path.room)));
             self.leave(unlucky, 2.0 * (1.0 - 2.0 * own.dip()) * flight);
         }

@@ -160,7 +160,7 @@ impl Mix {
         let ripple = soft_min(singles * service + probes, (top - service).max(0.0) / 2.0);
         let delay = service + queue + ripple * (1.0 - queue / top);
 
-        let (mut cuts, mut biased, mut bbr_drops) = (dropped, 0.0, k.bbr_codel * dropped);
+        let (mut cuts, mut biased) = (dropped, 0.0);
         if pipe.discipline == Discipline::DropTail {
             // Rare drops fall on the packets by which a sender grows its flight, and many on all alike.
             // A few BBR connections fill the buffer in unison, but their long bursts take most drops.
@@ -168,7 +168,7 @@ impl Mix {
             let pushed = 1.0 + k.bbr_push * rarity * self.bbr_concentration.sqrt() / pipe.buffer;
             cuts *= 1.0
                 + self.bbr * (pushed * libm::pow(2.0 / self.burst.max(2.0), k.bbr_shelter) - 1.0);
-            (biased, bbr_drops) = (cuts * (1.0 - self.bbr) * rarity, dropped);
+            biased = cuts * (1.0 - self.bbr) * rarity;
         }
         let hop = Path {
             delay,
@@ -180,7 +180,7 @@ impl Mix {
             dropped,
             cuts,
             biased: [biased, biased / (round_trip + delay)],
-            bbr_drops,
+
             congested: beyond::<1>(dropped / k.congested_at),
             draining: k.bbr_draining * (queue / (queue + round_trip)).sqrt(),
         };
