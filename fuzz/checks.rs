@@ -75,3 +75,15 @@ pub fn provider(bytes: &[u8]) {
     }
     let _ = import::recognise(bytes);
 }
+
+/// The output of a measuring tool gives a scenario that solves to finite numbers, or says why not.
+pub fn measurement(bytes: &[u8]) {
+    match import::measurement(&[bytes], &Default::default()) {
+        Ok(imported) => {
+            let report = flowlab::solve(&Scenario::from_json(imported.scenario).unwrap()).unwrap();
+            assert!(report.value("measured", "system", "goodput").is_some());
+            assert!(report.value("refined", "system", "goodput").is_some());
+        }
+        Err(refusal) => assert!(!refusal.errors.is_empty()),
+    }
+}

@@ -139,7 +139,34 @@ const header = [
   'Within 10% (warned of)',
   'Over 25% off (warned of)',
 ];
+/**
+ * How many of a file's cases a method holds, and the names of the others.
+ * @param {string} name
+ * @param {string} method
+ * @returns {(string | number)[]}
+ */
+function held(name, method) {
+  /** @type {{name: string, scenario: object, expect: {row: string, value: number, rel: number, abs?: number}[]}[]} */
+  const cases = JSON.parse(readFileSync(join(root, `tests/reference/${name}.json`), 'utf8'));
+  const misses = cases.filter(({ scenario, expect }) => {
+    const report = solve({ ...scenario, methods: [method] });
+    return !expect.every(({ row, value, rel, abs = 0 }) => {
+      const found = valueOf(report, row.replace(/^[^/]+/, method));
+      return Math.abs(found - value) <= rel * value + abs;
+    });
+  });
+  const names = misses.map((it) => it.name.replace(/.*Linux [\d., ]*/, '')).join('; ');
+  return [
+    `\`${name}.json\``,
+    `\`${method}\``,
+    `${cases.length - misses.length} of ${cases.length}`,
+    names,
+  ];
+}
+
+const HELD = ['Cases', 'Method', 'Held', 'Missed'];
 const summaries = {
+  hosts: table(HELD, [held('hosts', 'refined'), held('fast', 'refined')]),
   linux: linux.summary,
   'ns-2': table(
     header,

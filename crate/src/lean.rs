@@ -19,3 +19,9 @@ pub(crate) fn full_only() -> Result<(), NeedsFull> {
 pub(crate) fn is_absent<T>(part: &Option<T>) -> bool {
     LEAN || part.is_none()
 }
+
+/// For serde: whether to skip a list that the lean module never has.
+#[inline(always)]
+pub(crate) fn is_empty<T>(part: &[T]) -> bool {
+    LEAN || part.is_empty()
+}

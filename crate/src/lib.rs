@@ -23,6 +23,7 @@ pub mod import;
 mod lean;
 mod link;
 mod math;
+mod measurement;
 mod models;
 mod network;
 mod refined;

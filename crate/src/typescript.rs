@@ -6,7 +6,7 @@ use ts_rs::{Config, TS};
 
 use crate::chart::{Frame, Rect, Scale, Theme};
 use crate::fields::{Fault, Field, Holds, Kind, Layout, Number, Refers, Refusal};
-use crate::framework::{Explanation, Formula, Method, Metric, ModelInfo, Starter};
+use crate::framework::{Explanation, Formula, Method, Metric, ModelInfo, Preset, Presets, Starter};
 use crate::import::*;
 use crate::models::MODELS;
 use crate::report::animation::*;
@@ -33,6 +33,7 @@ fn object(fields: &[Field], info: &ModelInfo, indent: &str) -> String {
             _ if field.key == "model" => format!("\"{}\"", info.name),
             Kind::Number(_) => "Quantity".into(),
             Kind::Name | Kind::Text { .. } => "string".into(),
+            Kind::Choice { open: true, .. } => "Quantity".into(),
             Kind::Choice { options, .. } => union(options.iter().copied()),
             Kind::Methods => {
                 format!("({})[]", union(info.methods.iter().map(|method| method.name)))
@@ -82,6 +83,8 @@ fn the_generated_types_are_up_to_date() {
         Method,
         Metric,
         Starter,
+        Presets,
+        Preset,
         Explanation,
         Formula,
         Input,
@@ -94,6 +97,8 @@ fn the_generated_types_are_up_to_date() {
         Study,
         Agreement,
         Fact,
+        Remedy,
+        Command,
         TargetAnswer,
         FailureStudy,
         Failure,
@@ -151,6 +156,8 @@ fn the_generated_types_are_up_to_date() {
         ProviderOptions,
         ImportedProvider,
         FileKind,
+        MeasurementOptions,
+        ImportedMeasurement,
     ];
     let header = "// Generated from the Rust types by `UPDATE=1 cargo test --lib typescript`.\n";
     let text = format!("{header}\n{}\n{}", types.join("\n"), scenarios());

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use crate::support::path;
 
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "lean",
     "units",
     "math",
     "fields",
     "report",
     "tcp",
+    "measurement",
     "network",
     "simulate",
     "refined",

@@ -12,6 +12,7 @@ mod imports;
 mod layers;
 mod links;
 mod mangled;
+mod measurements;
 mod networks;
 mod promises;
 mod provider_files;

@@ -144,14 +144,14 @@ fn a_path_says_what_limits_it_and_what_would_lift_that() {
     assert_eq!(facts(&lossy, "limited_by"), ["loss"]);
     let advice = facts(&lossy, "advice").join(" ");
     assert!(["loss under", "streams", "BBR"].iter().all(|word| advice.contains(word)), "{advice}");
-    assert!(facts(&lossy, "command").last().unwrap().ends_with("congestion_control=bbr"));
+    assert!(facts(&lossy, "command").iter().any(|it| it.contains("congestion_control=bbr")));
 
     let windowed = path_with(json!({"max_window": "64 KiB"}));
     let report = solve(&windowed);
     assert_close(value(&report, "refined/system/goodput"), 65536.0 * 8.0 / 0.08, 0.04);
     assert_eq!(value(&report, "refined/system/bdp"), 1e7);
     assert_eq!(facts(&windowed, "limited_by"), ["window"]);
-    assert!(facts(&windowed, "command")[0].contains("tcp_rmem=\"4096 131072 19922944\""));
+    assert!(facts(&windowed, "command").join(" ").contains("tcp_wmem=\"4096 16384 33554432\""));
     let needed = format!("{} B", value(&report, "refined/system/window_needed"));
     let lifted = path_with(json!({"max_window": needed}));
     assert_close(value(&solve(&lifted), "refined/system/throughput"), 1e9, 0.005);

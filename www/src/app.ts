@@ -8,7 +8,7 @@ import { lazily, LoadFailure } from './lazy';
 import { noticeBar, type Notice } from './notice';
 import './report';
 import { REQUEST, type Request } from './requests';
-import { advice } from './results/advice';
+import { advice, finding } from './results/advice';
 import './results/agreement';
 import {
   answerFigures,
@@ -64,6 +64,7 @@ export class App extends Plain {
     addEventListener('keydown', (event) => this.#key(event));
     addEventListener('keydown', (event) => lessonKey(this.lab, event));
     this.addEventListener('pointerdown', this.lab.pressed);
+    addEventListener('paste', (event) => this.#paste(event));
     addEventListener('dragover', (event) => {
       if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
     });
@@ -127,6 +128,16 @@ export class App extends Plain {
       (kept.failed ? 'A reload would lose it.' : 'This browser keeps it, and a file can be sent.');
     const remedies = { 'Save as a file': () => saveScenario(this.lab) };
     this.notice = unaddressed ? { message, remedies } : undefined;
+  }
+
+  /** Text that no field can take is tried as a measurement. */
+  #paste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain').trim() ?? '';
+    const field = event.target instanceof Element && event.target.closest('input, textarea');
+    const isTaken = field && (field.matches('textarea') || !text.includes('\n'));
+    if (!text || isTaken || event.defaultPrevented || document.querySelector('dialog')) return;
+    event.preventDefault();
+    void this.#serve({ type: 'measure', outputs: [new Blob([text])] });
   }
 
   /** Undo and redo, except where a text field has typing of its own to undo. */
@@ -259,13 +270,13 @@ export class App extends Plain {
         <div>
           ${lessonPanel(lab, () => void this.#serve({ type: 'step', edited: true }))}
           <section class="inputs" aria-label="Inputs">
-            ${teaches ? nothing : this.#renderNotes()}
-            <flowlab-form .lab=${lab}></flowlab-form>${advice(lab)}
+            ${teaches ? nothing : finding(lab, this)} ${teaches ? nothing : this.#renderNotes()}
+            <flowlab-form .lab=${lab}></flowlab-form>
           </section>
         </div>
       </div>
       <div class="below">
-        <flowlab-studies .lab=${lab}></flowlab-studies
+        ${advice(lab)}<flowlab-studies .lab=${lab}></flowlab-studies
         ><flowlab-results .lab=${lab}></flowlab-results>
       </div>
     </div>`;

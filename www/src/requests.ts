@@ -8,6 +8,9 @@ export type Request =
   | { type: 'gallery' | 'welcome' | 'share' | 'embed' | 'export' | 'json' | 'start' | 'recent' }
   /** Writes a lesson's present step, or a new one after it. */
   | { type: 'step'; edited: boolean }
+  /** Reads the output of measuring tools. Without any, the user is asked for it. */
+  | { type: 'measure'; outputs?: Blob[] }
+  | { type: 'ticket' }
   | { type: 'tab'; model: string }
   | { type: 'reset'; everyTab: boolean }
   /** Asks what is to become of the rows that use this one. */

@@ -1,9 +1,10 @@
-//! The commands that read spreadsheets and topologies.
+//! The commands that read spreadsheets, topologies and measurements.
 
 use clap::{Args, Subcommand};
 use flowlab::Fault;
 use flowlab::import::{
-    self, ColumnChoice, Demands, FileKind, ProviderOptions, TableOptions, TopologyOptions,
+    self, ColumnChoice, Demands, FileKind, MeasurementOptions, MeasurementReader, ProviderOptions,
+    TableOptions, TopologyOptions,
 };
 use serde_json::Value;
 
@@ -28,6 +29,24 @@ pub(super) enum Import {
     Libreqos(Provider),
     /// Print a backhaul scenario made from a sheet of sites and a row for each subscriber
     Billing(Provider),
+    /// Print a path scenario that explains the output of iperf3, iperf 2, ping, mtr or ss
+    Measurement(Measurement),
+}
+
+#[derive(Args)]
+pub(super) struct Measurement {
+    /// The outputs, or - for standard input. Of two tests, the first is the one before a change
+    #[arg(required_unless_present = "speed")]
+    files: Vec<String>,
+    /// The rate of the narrowest link, such as "1 Gbit/s"
+    #[arg(long, value_name = "RATE")]
+    capacity: Option<String>,
+    /// The round trip of the idle path, such as "80 ms"
+    #[arg(long, value_name = "TIME")]
+    rtt: Option<String>,
+    /// The speed that you saw, where no file gives it
+    #[arg(long, value_name = "RATE")]
+    speed: Option<String>,
 }
 
 #[derive(Args)]
@@ -122,6 +141,7 @@ impl Columns {
 const FLAGS: &[(&str, &str)] = &[
     ("/traffic", "--traffic"),
     ("/capacity", "--capacity"),
+    ("/rtt", "--rtt"),
     ("/growth", "--growth"),
     ("/subscribers/sheet", "--sheet"),
     ("/subscribers/columns", "--column"),
@@ -177,6 +197,15 @@ fn provider(given: &Provider) -> Result<(Value, Vec<String>), Failure> {
     Ok((imported.scenario, imported.notes))
 }
 
+fn measurement(given: &Measurement) -> Result<(Value, Vec<String>), Failure> {
+    let (mut reader, mut options) = (MeasurementReader::default(), MeasurementOptions::default());
+    given.files.iter().try_for_each(|file| input::measurement(file, &mut reader))?;
+    (options.capacity, options.rtt) = (given.capacity.clone(), given.rtt.clone());
+    options.speed = given.speed.clone();
+    let imported = reader.finish(&options).map_err(|refusal| failure(refusal.errors))?;
+    Ok((imported.scenario, imported.notes))
+}
+
 /// The scenario as JSON. What was assumed or dropped goes to standard error.
 pub(super) fn run(command: &Import) -> Result<String, Failure> {
     let (scenario, notes) = match command {
@@ -190,6 +219,7 @@ pub(super) fn run(command: &Import) -> Result<String, Failure> {
             (changed, imported.notes)
         }
         Import::Topology(given) => topology(given)?,
+        Import::Measurement(given) => measurement(given)?,
         Import::Libreqos(given) | Import::Billing(given) => provider(given)?,
     };
     notes.iter().for_each(|note| eprintln!("note: {}", table::printable(note)));

@@ -62,7 +62,7 @@ enum Command {
         #[arg(help = SCENARIO)]
         scenario: String,
     },
-    /// Make a scenario from a spreadsheet, a topology or a provider's files
+    /// Make a scenario from a spreadsheet, a topology, a provider's files or a measurement
     #[command(subcommand)]
     Import(import::Import),
     /// Print one of a scenario's tables as CSV

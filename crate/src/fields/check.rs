@@ -161,9 +161,12 @@ impl<'a> Checker<'a> {
                 return Err(format!("is past the limit of {MAX_TEXT} characters").into());
             }
             Kind::Text { .. } => Datum::Text(text()?.into()),
-            Kind::Choice { options, .. } => {
-                let nth = options.iter().position(|&option| value.text() == Some(option));
-                Datum::Choice(nth.ok_or_else(|| format!("must be one of: {}", options.join(", ")))?)
+            Kind::Choice { options, open, .. } => {
+                match options.iter().position(|&option| value.text() == Some(option)) {
+                    Some(nth) => Datum::Choice(nth),
+                    None if open => Datum::Any(value.to_value().into()),
+                    None => return Err(format!("must be one of: {}", options.join(", ")).into()),
+                }
             }
             Kind::Switch => match value {
                 &Json::Bool(on) => Datum::Choice(on.into()),

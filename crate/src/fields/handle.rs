@@ -183,7 +183,8 @@ impl<T: FromField> FromField for Option<T> {
 impl<C: Choice> Handle<C> {
     /// A choice that stands for its first option when it is absent.
     pub(crate) const fn choice(key: &'static str, label: &'static str, help: &'static str) -> Self {
-        let kind = Kind::Choice { options: C::OPTIONS, labels: C::LABELS, unset: None };
+        let kind =
+            Kind::Choice { options: C::OPTIONS, labels: C::LABELS, unset: None, open: false };
         Self::of(Field::new(key, label, help, kind).optional())
     }
 
@@ -193,8 +194,35 @@ impl<C: Choice> Handle<C> {
 
     /// A choice whose default depends on other fields. `unset` says how, in the form.
     pub(crate) const fn or_else(self, unset: &'static str) -> Handle<Option<C>> {
-        let kind = Kind::Choice { options: C::OPTIONS, labels: C::LABELS, unset: Some(unset) };
+        let kind = Kind::Choice {
+            options: C::OPTIONS,
+            labels: C::LABELS,
+            unset: Some(unset),
+            open: false,
+        };
         Handle::of(Field { kind, ..self.field })
+    }
+
+    /// A choice that also takes other values, which its user checks.
+    pub(crate) const fn or_other(self) -> Handle<OrOther<C>> {
+        let kind = Kind::Choice { options: C::OPTIONS, labels: C::LABELS, unset: None, open: true };
+        Handle::of(Field { kind, ..self.field })
+    }
+}
+
+/// One of a choice's options, or a value that is none of them.
+pub(crate) enum OrOther<C> {
+    Option(C),
+    Other(Value),
+}
+
+impl<C: Choice> FromField for OrOther<C> {
+    fn from_field(record: &Record, field: &Field) -> Option<Self> {
+        record.choice(field).map(Self::Option).or(Value::from_field(record, field).map(Self::Other))
+    }
+
+    fn absent() -> Self {
+        Self::Option(C::ALL[0])
     }
 }
 

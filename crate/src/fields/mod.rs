@@ -14,7 +14,7 @@ pub(crate) use check::{
 };
 pub(crate) use draft::Draft;
 pub use fault::{Fault, Refusal};
-pub(crate) use handle::{Choice, FromField, Group, Handle, Layout, Route, choice, layout};
+pub(crate) use handle::{Choice, FromField, Group, Handle, Layout, OrOther, Route, choice, layout};
 pub(crate) use json::Json;
 pub(crate) use number::{Holds, Invalid, Number, Scales, quantity};
 pub(crate) use record::{Place, Record};
@@ -72,6 +72,8 @@ pub(crate) enum Kind {
         options: &'static [&'static str],
         labels: &'static [&'static str],
         unset: Option<&'static str>,
+        /// Whether any other value is passed on, for its user to check.
+        open: bool,
     },
     /// True or false. An absent one is false.
     Switch,

@@ -44,6 +44,8 @@ codes! {
     PhaseEffects = "phase-effects",
     Timeouts = "timeouts",
     NoTimeouts = "no-timeouts",
+    IdealHosts = "ideal-hosts",
+    Unexplained = "unexplained",
     // An input or a rule was taken otherwise than it was meant.
     SharesScaled = "shares-scaled",
     MaxMinSharing = "max-min-sharing",

@@ -20,6 +20,7 @@ pub(crate) struct ModelInfo {
     /// The sweep that is charted without being asked for.
     pub curve: Option<Curve>,
     pub starters: &'static [Starter],
+    pub presets: &'static [Presets],
     pub explanation: Explanation,
     /// What `example` gives, as JSON. Programs rely on it, so it never changes.
     pub example: &'static str,
@@ -52,6 +53,23 @@ pub(crate) struct Curve {
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Starter {
+    pub label: &'static str,
+    pub json: &'static str,
+}
+
+/// Typical settings of a few fields, to choose among.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Presets {
+    pub label: &'static str,
+    pub help: &'static str,
+    pub options: &'static [Preset],
+}
+
+/// The fields that a choice sets, as a JSON object. A null removes its field.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Preset {
     pub label: &'static str,
     pub json: &'static str,
 }

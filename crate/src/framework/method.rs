@@ -11,6 +11,9 @@ pub(crate) struct Method {
     pub simulated: bool,
     /// Whether it is on show whenever it runs, as a textbook case to hold the answer against.
     pub beside: bool,
+    /// Whether it runs, where it would unasked, even if the scenario names other methods.
+    #[serde(skip)]
+    pub is_unavoidable: bool,
     /// Whether it can write an animation of itself.
     pub animated: bool,
     /// For a simulation, the budget of a quick check that nobody has asked for.
@@ -35,6 +38,7 @@ impl Method {
             label,
             simulated: false,
             beside: false,
+            is_unavoidable: false,
             animated: false,
             quick_events: 0,
             fallback: None,

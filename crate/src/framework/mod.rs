@@ -17,7 +17,7 @@ mod run;
 mod view;
 
 pub(crate) use code::Code;
-pub(crate) use info::{Curve, Explanation, Formula, ModelInfo, Starter};
+pub(crate) use info::{Curve, Explanation, Formula, ModelInfo, Preset, Presets, Starter};
 pub(crate) use method::{Method, Methods, Standing, methods};
 pub(crate) use metric::{Measure, Metric, metrics};
 pub(crate) use names::Names;

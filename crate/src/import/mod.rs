@@ -6,6 +6,7 @@
 mod carriers;
 mod cells;
 mod kinds;
+mod measurement;
 mod names;
 mod notes;
 mod provider;
@@ -16,6 +17,10 @@ mod typed;
 mod xml;
 
 pub use kinds::{FileKind, recognise};
+pub use measurement::{
+    ImportedMeasurement, MAX_MEASUREMENT_BYTES, MeasurementOptions, MeasurementReader,
+    is_measurement, measurement,
+};
 pub use provider::{ImportedProvider, ProviderOptions, provider, provider_preview};
 pub use table::{
     ColumnChoice, ImportedTable, Preview, PreviewColumn, TableOptions, export_table, preview,

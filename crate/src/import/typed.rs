@@ -21,7 +21,7 @@ pub(super) fn given(
     };
     let refuse = |why: Invalid| Fault::new(path, why.of(label));
     if text.parse::<f64>().is_ok_and(|bare| bare < LEAST_BARE) {
-        let usual = display_scale(LEAST_BARE, unit).1;
+        let usual = display_scale(if unit == Unit::Time { 0.01 } else { LEAST_BARE }, unit).1;
         return Err(refuse(Invalid::Clause(format!("give its unit, as in {text} {usual}"))));
     }
     let value = Number::new(unit, [1.0, 1e15], 1.0).read(&text.into(), DEFAULT_PACKET_SIZE);

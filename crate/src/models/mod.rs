@@ -3,7 +3,7 @@
 mod access;
 mod backbone;
 pub(crate) mod backhaul;
-mod path;
+pub(crate) mod path;
 mod queue;
 pub(crate) mod sharing;
 pub(crate) mod transfers;

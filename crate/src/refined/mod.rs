@@ -1,13 +1,14 @@
 //! The `refined` method: today's TCP at the level of flows, within a frame.
 //!
 //! `persistent` shares a network among connections that never stop, and `downloads` follows files
-//! that come and go. Both are mechanisms, with a few numbers that `npm run calibrate` fits to the
+//! that come and go. `ramp` follows the start of a test. They are mechanisms, with a few numbers that `npm run calibrate` fits to the
 //! packet simulator: see `parameters`. Inside, everything is in packets and seconds.
 
 pub(crate) mod caveat;
 pub(crate) mod downloads;
 pub(crate) mod parameters;
 pub(crate) mod persistent;
+pub(crate) mod ramp;
 mod sender;
 
 use crate::network::tcp::Tcp;

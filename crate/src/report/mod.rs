@@ -6,6 +6,7 @@ pub mod csv;
 mod diagram;
 mod failures;
 mod provider;
+mod remedy;
 mod sheet;
 mod solution;
 mod study;
@@ -16,6 +17,7 @@ pub use chart::{
 pub use diagram::{Diagram, DiagramLink, DiagramRoute};
 pub use failures::{Change, Failure, FailureStudy, LinkLoad, LinkNeed, Overload};
 pub use provider::{Branch, LinkPlan, Upgrade, UpgradePlan};
+pub use remedy::{Command, Remedy};
 pub(crate) use sheet::sheet;
 pub use solution::{Fact, Row, Series, Warning};
 pub(crate) use solution::{Grid, Solution};
@@ -45,6 +47,10 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     /// Results that are words, such as what limits a flow.
     pub facts: Vec<Fact>,
+    /// Changes that would improve the answer, the best first.
+    #[serde(skip_serializing_if = "crate::lean::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<Remedy>>", optional))]
+    pub remedies: Vec<Remedy>,
     /// The answer to the scenario's `target`.
     #[serde(skip_serializing_if = "crate::lean::is_absent")]
     pub target: Option<TargetAnswer>,

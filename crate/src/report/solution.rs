@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Study;
 use super::animation::Animation;
+use super::{Remedy, Study};
 use crate::units::Unit;
 
 /// One number.
@@ -112,6 +112,9 @@ pub(crate) struct Solution {
     pub grids: Vec<Grid>,
     pub facts: Vec<Fact>,
     pub warnings: Vec<Warning>,
+    #[cfg_attr(feature = "wasm-lean", serde(skip))]
+    #[cfg_attr(not(feature = "wasm-lean"), serde(default))]
+    pub remedies: Vec<Remedy>,
     /// Only a run that is asked for an animation has one.
     #[cfg_attr(feature = "wasm-lean", serde(skip))]
     pub animation: Option<Animation>,
@@ -129,6 +132,7 @@ impl Solution {
         self.grids.append(&mut other.grids);
         self.facts.append(&mut other.facts);
         self.warnings.append(&mut other.warnings);
+        self.remedies.append(&mut other.remedies);
         self.animation = other.animation.or(self.animation.take());
     }
 

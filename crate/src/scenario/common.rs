@@ -5,8 +5,8 @@ use serde_json::Value;
 use super::studies::Studies;
 use crate::fields::{Draft, Field, Handle, Kind, Layout, Number};
 use crate::framework::ModelInfo;
-use crate::framework::inputs::PACKET_SIZE;
-use crate::units::{Bytes, Unit};
+pub(crate) use crate::framework::inputs::PACKET;
+use crate::units::Unit;
 
 pub(super) const VERSION: Field =
     Handle::any("version", "Version", "The version of the format.").or_null().field;
@@ -21,10 +21,6 @@ pub(super) const METHODS: Field = Field::new(
     Kind::Methods,
 )
 .advanced();
-
-pub(crate) const PACKET: Handle<Bytes> =
-    Handle::number("packet_size", "Packet size", "Turns packets into bytes.", PACKET_SIZE)
-        .advanced();
 
 pub(super) const SEED: Handle<f64> = Handle::number(
     "seed",

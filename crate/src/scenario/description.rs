@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::common::COMMON;
 use super::studies::Studies;
 use crate::fields::{Field, Layout};
-use crate::framework::{Explanation, Method, Metric, ModelInfo, Starter};
+use crate::framework::{Explanation, Method, Metric, ModelInfo, Presets, Starter};
 use crate::models;
 
 #[derive(Debug, Serialize)]
@@ -23,6 +23,7 @@ pub(crate) struct ModelDescription {
     /// The name of the metric that answers its question.
     headline: &'static str,
     starters: &'static [Starter],
+    presets: &'static [Presets],
     explanation: &'static Explanation,
 }
 
@@ -38,6 +39,7 @@ impl ModelDescription {
             methods: info.methods,
             metrics: info.metrics,
             starters: info.starters,
+            presets: info.presets,
             explanation: &info.explanation,
         };
         models::MODELS.iter().map(describe).collect()

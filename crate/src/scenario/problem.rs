@@ -113,7 +113,8 @@ impl Problem {
 
         let ranking = model.ranking();
         let runs = |(method, standing): &&(&Method, Standing)| {
-            if named.is_empty() { standing.by_default } else { named.contains(method) }
+            named.contains(method)
+                || (standing.by_default && (named.is_empty() || method.is_unavoidable))
         };
         let methods = ranking.iter().filter(runs).map(|ranked| ranked.0).collect();
         let suspects = suspects.into_iter().map(warning).collect();

@@ -50,6 +50,9 @@ fn property(field: &Field, info: &ModelInfo) -> Value {
             "type": ["string"], "pattern": r"\S", "maxLength": MAX_NAME, "not": { "const": RESERVED },
         }),
         Kind::Text { .. } => json!({ "type": ["string"], "maxLength": MAX_TEXT }),
+        Kind::Choice { options, open: true, .. } => {
+            json!({ "type": ["string", "number"], "examples": options })
+        }
         Kind::Choice { options, .. } => json!({ "enum": options }),
         Kind::Switch => json!({ "type": ["boolean"] }),
         Kind::Methods => {

@@ -124,6 +124,7 @@ impl Session {
         report.warnings.splice(..0, of_inputs.chain(present.warnings));
         report.series.splice(..0, present.series);
         (report.rows, report.facts) = (present.rows, present.facts);
+        report.remedies.splice(..0, present.remedies);
         report
     }
 

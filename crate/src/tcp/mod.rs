@@ -1,5 +1,7 @@
 //! What a sender is: its stack, its congestion control and its response to loss. No network.
 
+pub(crate) mod framing;
+pub(crate) mod hosts;
 pub(crate) mod laws;
 
 use crate::fields::choice;

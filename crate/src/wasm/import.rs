@@ -91,6 +91,13 @@ pub fn recognise_file(bytes: &[u8]) -> JsValue {
     or_errors(import::recognise(bytes))
 }
 
+/// Whether the start of a file has the output of iperf, ping, mtr or ss.
+#[cfg(feature = "wasm-import")]
+#[wasm_bindgen(js_name = isMeasurement)]
+pub fn is_measurement(start: &[u8]) -> bool {
+    import::is_measurement(start)
+}
+
 /// A scenario's table `key` as CSV. Throws if its model has no such table.
 #[cfg(any(feature = "wasm-import", not(feature = "wasm-lean")))]
 #[wasm_bindgen(js_name = exportTable)]

@@ -4,6 +4,8 @@ mod draw;
 #[cfg(not(feature = "wasm-lean"))]
 mod exports;
 mod import;
+#[cfg(not(feature = "wasm-lean"))]
+mod measurement;
 mod quantities;
 mod session;
 mod tape;

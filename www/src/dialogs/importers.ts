@@ -3,6 +3,7 @@ import init, {
   importProvider,
   importTable,
   importTopology,
+  isMeasurement,
   previewDemands,
   previewProvider,
   previewTable,
@@ -16,5 +17,5 @@ import { once } from '../lazy';
 export const importers = once(async () => {
   await init({ module_or_path: await compileFetched(url) });
   const previews = { previewDemands, previewProvider, previewTable, recogniseFile };
-  return { exportTable, importProvider, importTable, importTopology, ...previews };
+  return { exportTable, importProvider, importTable, importTopology, isMeasurement, ...previews };
 });

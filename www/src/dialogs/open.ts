@@ -9,12 +9,28 @@ import type { Lab } from '../state/lab';
 import { Dialog } from './dialog';
 import { pickFiles, read, SHEETS, TOPOLOGIES, type Given } from './files';
 import { importers } from './importers';
+import { measure } from './measure';
 import { providerDialog } from './provider';
 import { tableDialog } from './table';
 import { topologyDialog } from './topology';
 
 /** The most files that one import takes. */
 const MOST_FILES = 2;
+/** A measuring tool's output is told by this many bytes at its start. */
+const START = 200_000;
+
+async function startOf(file: File): Promise<Given> {
+  return { name: file.name, bytes: new Uint8Array(await file.slice(0, START).arrayBuffer()) };
+}
+
+/** A measurement may be of any size and in any number of files, so it is looked for first. */
+async function hasMeasurement(files: File[]): Promise<boolean> {
+  const starts = await Promise.all(files.map(startOf));
+  // A scenario opens without the importers.
+  if (starts.every((start) => 'scenario' in scenarioIn(start))) return false;
+  const { isMeasurement } = await importers();
+  return starts.some(({ bytes }) => isMeasurement(bytes));
+}
 
 function askWhatFor(lab: Lab, host: Element, file: Given): void {
   const choice = (label: string, open: () => Promise<void>): unknown =>
@@ -45,9 +61,10 @@ function scenarioIn({ bytes }: Given): ReturnType<typeof parseScenario> {
   return 'text' in decoded ? parseScenario(decoded.text) : decoded;
 }
 
-/** Opens a scenario, a topology with its demands, a provider's files or a spreadsheet. */
+/** Opens a scenario, a measurement, a topology with its demands, a provider's files or a spreadsheet. */
 export async function openFiles(lab: Lab, host: Element, dropped?: File[]): Promise<void> {
-  const picked = dropped ?? (await pickFiles(`${TOPOLOGIES},${SHEETS}`, true));
+  const picked = dropped ?? (await pickFiles(`${TOPOLOGIES},${SHEETS},.log`, true));
+  if (await hasMeasurement(picked)) return measure(lab, host, picked);
   if (picked.length > MOST_FILES) {
     throw new Error(
       'Open one file, or two that belong together, such as a topology and its demands',
@@ -56,7 +73,6 @@ export async function openFiles(lab: Lab, host: Element, dropped?: File[]): Prom
   const files = await Promise.all(picked.map(read));
   const [first] = files;
   if (!first) return;
-  // A scenario opens without the importers.
   const opened = scenarioIn(first);
   if (files.length === 1 && 'scenario' in opened)
     return request(host, { type: 'open', ...opened, own: true });

@@ -8,6 +8,7 @@ import { embedDialog } from './embed';
 import { exportDialog, saveChart } from './export';
 import { galleryDialog, welcomeDialog } from './gallery';
 import { jsonDialog } from './json';
+import { measure } from './measure';
 import { openFiles } from './open';
 import { savePlan } from './planned';
 import { recentDialog } from './recent';
@@ -16,6 +17,7 @@ import { shareDialog } from './share';
 import { startDialog } from './start';
 import { stepDialog } from './step';
 import { tableDialog } from './table';
+import { ticketDialog } from './ticket';
 
 type Served = Exclude<Request, { type: 'open' | 'tab' | 'reveal' | 'reset' | 'failed' }>;
 
@@ -23,6 +25,10 @@ export async function serve(request: Served, lab: Lab, host: Element, kept: Kept
   switch (request.type) {
     case 'recent':
       return recentDialog(lab, host, kept);
+    case 'measure':
+      return measure(lab, host, request.outputs);
+    case 'ticket':
+      return ticketDialog(lab, host);
     case 'gallery':
       return galleryDialog(lab, host);
     case 'welcome':

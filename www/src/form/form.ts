@@ -8,6 +8,7 @@ import { get, keysOf } from '../state/pointer';
 import { isChecked, uniqueId, View } from '../view';
 import { control } from './control';
 import { faultList } from './faults';
+import { presetRow } from './presets';
 import { senderFields } from './senders';
 import './table';
 import type { TableField } from './table';
@@ -125,7 +126,8 @@ export class Form extends View {
       </div>
       ${keyed(
         `${lab.model.name} ${lab.opened}`,
-        html`${senders.length > 0 ? html`<flowlab-senders .lab=${lab}></flowlab-senders>` : nothing}${fields(false)}
+        html`${senders.length > 0 ? html`<flowlab-senders .lab=${lab}></flowlab-senders>` : nothing}
+          ${lab.model.presets.map((presets) => presetRow(lab, presets))} ${fields(false)}
           <details class="more">
             <summary>More options</summary>
             ${fields(true)}

@@ -73,7 +73,11 @@ hidden: boolean, kind: Kind,
  */
 refers: Refers | null, };
 
-export type Kind = { "type": "number" } & Number | { "type": "name" } | { "type": "text", multiline: boolean, } | { "type": "choice", options: Array<string>, labels: Array<string>, unset: string | null, } | { "type": "switch" } | { "type": "methods" } | { "type": "route" } | { "type": "table", row: string, columns: Array<Field>, max_rows: number, } | { "type": "group", fields: Array<Field>, } | { "type": "any" };
+export type Kind = { "type": "number" } & Number | { "type": "name" } | { "type": "text", multiline: boolean, } | { "type": "choice", options: Array<string>, labels: Array<string>, unset: string | null, 
+/**
+ * Whether any other value is passed on, for its user to check.
+ */
+open: boolean, } | { "type": "switch" } | { "type": "methods" } | { "type": "route" } | { "type": "table", row: string, columns: Array<Field>, max_rows: number, } | { "type": "group", fields: Array<Field>, } | { "type": "any" };
 
 /**
  * The range of a numeric field, in base units.
@@ -127,7 +131,7 @@ studies: Array<Field>, methods: Array<Method>, metrics: Array<Metric>,
 /**
  * The name of the metric that answers its question.
  */
-headline: string, starters: Array<Starter>, explanation: Explanation, };
+headline: string, starters: Array<Starter>, presets: Array<Presets>, explanation: Explanation, };
 
 export type Method = { name: string, 
 /**
@@ -157,6 +161,16 @@ rising: boolean, };
  * A starting point: a whole scenario, as JSON.
  */
 export type Starter = { label: string, json: string, };
+
+/**
+ * Typical settings of a few fields, to choose among.
+ */
+export type Presets = { label: string, help: string, options: Array<Preset>, };
+
+/**
+ * The fields that a choice sets, as a JSON object. A null removes its field.
+ */
+export type Preset = { label: string, json: string, };
 
 /**
  * “How this is computed”.
@@ -207,6 +221,10 @@ warnings: Array<Warning>,
  * Results that are words, such as what limits a flow.
  */
 facts: Array<Fact>, 
+/**
+ * Changes that would improve the answer, the best first.
+ */
+remedies?: Array<Remedy>, 
 /**
  * The answer to the scenario's `target`.
  */
@@ -441,6 +459,44 @@ subject: string,
 metric: string, 
 /**
  * The result.
+ */
+text: string, };
+
+/**
+ * A change to the scenario, with what it would give. Solving the changed scenario gives that value.
+ */
+export type Remedy = { 
+/**
+ * What to do, in a few words.
+ */
+label: string, 
+/**
+ * The model's headline metric after it, in the base unit.
+ */
+value: number, 
+/**
+ * What it gives, as it prints.
+ */
+text: string, 
+/**
+ * What to write in the scenario: JSON pointers and values. A null removes its field.
+ */
+changes: [string, string | number | null][], 
+/**
+ * How to do it on real hosts.
+ */
+commands: Array<Command>, };
+
+/**
+ * A command for a shell.
+ */
+export type Command = { 
+/**
+ * Where to run it, such as “On the sender”.
+ */
+place: string, 
+/**
+ * The command itself.
  */
 text: string, };
 
@@ -1294,7 +1350,7 @@ export type Outcome = { task: Task, done: number, finding: Finding, };
 /**
  * All that one or more methods found for one scenario.
  */
-export type Solution = { rows: Array<Row>, series: Array<Series>, grids: Array<Grid>, facts: Array<Fact>, warnings: Array<Warning>, 
+export type Solution = { rows: Array<Row>, series: Array<Series>, grids: Array<Grid>, facts: Array<Fact>, warnings: Array<Warning>, remedies: Array<Remedy>, 
 /**
  * Only a run that is asked for an animation has one.
  */
@@ -1549,6 +1605,41 @@ site_names: Array<string>, };
  * What a file holds.
  */
 export type FileKind = "scenario" | "topology" | "demands" | "tree" | "sites" | "devices" | "subscribers";
+
+/**
+ * What the user knows beyond the tools' output. Each text is a quantity with its unit.
+ */
+export type MeasurementOptions = { 
+/**
+ * The rate of the narrowest link.
+ */
+capacity?: string, 
+/**
+ * The round trip of the idle path.
+ */
+rtt?: string, 
+/**
+ * The speed that was seen, where no output gives it.
+ */
+speed?: string, 
+/**
+ * The field `measured` of an earlier import. A new test is compared with it, and a ping or `ss`
+ * alone adds to it.
+ */
+earlier: unknown, };
+
+/**
+ * A measurement as a scenario.
+ */
+export type ImportedMeasurement = { 
+/**
+ * A `path` scenario, with `measured`.
+ */
+scenario: unknown, 
+/**
+ * All that was assumed, inferred or left out.
+ */
+notes: Array<string>, };
 
 /** A number in the base unit, or text with a unit. */
 export type Quantity = number | string;
@@ -2103,16 +2194,30 @@ export type PathScenario = Studies & {
   capacity: Quantity;
   /** What ping shows while the path is idle. */
   rtt: Quantity;
-  /** The share of packets that is lost whatever the load. */
+  /** The share of packets that is lost whatever the load. Do not put iperf's retransmitted share here: most of that is the sender's own doing, and comes in bursts. Paste the output instead. */
   random_loss?: Quantity;
+  /** The speed is the mean over this time from the first packet, as iperf3 prints it. Without it, the long run. */
+  duration?: Quantity;
+  /** The last value of tcp_wmem at the sender. About three quarters of it can be in flight. Without it, no limit. */
+  send_buffer?: Quantity;
+  /** The last value of tcp_rmem at the receiver. About five eighths of it become window. Without it, no limit. */
+  receive_buffer?: Quantity;
   /** The most that one connection has in flight: packets, or a size such as 64 KiB. */
   max_window?: Quantity;
   /** How many streams send at once, as with iperf3 -P. */
   connections?: Quantity;
   /** What the narrowest link holds: packets, a size or a time. Without it, one round trip. */
   buffer?: Quantity;
+  /** What the link adds to each packet: Ethernet adds 38 B. In JSON it may also be a size. */
+  framing?: Quantity;
+  /** An interface that is faster than the link sends bursts of up to 64 kB, which a shallow buffer drops. */
+  sender_rate?: Quantity;
+  /** The most data that the application hands to each connection, as with iperf3 -b or a slow disk. */
+  application_rate?: Quantity;
   /** A file to time, split evenly over the connections. */
   file_size?: Quantity;
+  /** What a test showed. An import writes it. */
+  measured?: unknown;
   /** A name for the scenario. */
   title?: string;
   /** What the scenario shows. */
@@ -2120,7 +2225,7 @@ export type PathScenario = Studies & {
   /** A hint for the reader. */
   suggestion?: string;
   /** Without a choice, those that suit the scenario. */
-  methods?: ("refined" | "mathis" | "padhye" | "packet-simulation")[];
+  methods?: ("refined" | "mathis" | "padhye" | "packet-simulation" | "measured")[];
   /** Turns packets into bytes. */
   packet_size?: Quantity;
   /** The same seed gives the same simulation. */

@@ -12,6 +12,28 @@ export default function init(options: { module_or_path: WebAssembly.Module }): P
 export function initSync(options: { module: WebAssembly.Module | BufferSource }): unknown;
 
 /**
+ * Reads the outputs of iperf, ping, mtr and ss.
+ */
+export class MeasurementReader {
+    free(): void;
+    /**
+     * Says that a file has ended.
+     */
+    endFile(): void;
+    /**
+     * The scenario for all that has been read, or `{errors}`.
+     */
+    finish(options: T.MeasurementOptions): Imported<T.ImportedMeasurement> | T.Refusal;
+    /**
+     * A reader for so many bytes in all. Throws if that is past the limit.
+     */
+    constructor(size: number);
+    /**
+     * Takes the next bytes of a file.
+     */
+    push(bytes: Uint8Array | number[]): void;
+}
+/**
  * One scenario's tasks, and the report that their outcomes make.
  */
 export class Session {
@@ -109,6 +131,10 @@ export function inputChanges(scenario: JsonObject, input: string, value: number)
  * A scenario's numeric inputs. There are none while a field of the model is at fault.
  */
 export function inputs(scenario: JsonObject): T.Input[];
+/**
+ * Whether the start of a file has the output of iperf, ping, mtr or ss.
+ */
+export function isMeasurement(start: Uint8Array | number[]): boolean;
 /**
  * The limits that hold before a scenario is read.
  */

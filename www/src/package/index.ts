@@ -3,7 +3,7 @@
 import base64 from 'flowlab-full-base64';
 import * as wasm from 'flowlab-full';
 import { fromBase64 } from '../engine/base64';
-import type { Chart, Refusal, Report, Scenario } from '../generated/types';
+import type { Chart, MeasurementOptions, Refusal, Report, Scenario } from '../generated/types';
 import type { JsonObject } from '../state/pointer';
 
 export type {
@@ -13,7 +13,9 @@ export type {
   Diagram,
   Fact,
   Fault,
+  MeasurementOptions,
   Refusal,
+  Remedy,
   Report,
   Row,
   Scenario,
@@ -42,6 +44,26 @@ export function solve(
   options: { charts?: boolean } = {},
 ): Report | Refusal {
   return module().solve(scenario, options);
+}
+
+/**
+ * Makes a `path` scenario that explains the output of iperf3, iperf 2, ping, mtr or ss. `notes` lists
+ * what it assumed. Outputs that give no speed, and a failed test, give `{errors}`.
+ */
+export function importMeasurement(
+  outputs: string | Uint8Array | (string | Uint8Array)[],
+  options: MeasurementOptions = {},
+): { scenario: Scenario; notes: string[] } | Refusal {
+  const reader = new (module().MeasurementReader)(0);
+  try {
+    for (const output of [outputs].flat()) {
+      reader.push(typeof output === 'string' ? new TextEncoder().encode(output) : output);
+      reader.endFile();
+    }
+    return reader.finish(options) as { scenario: Scenario; notes: string[] } | Refusal;
+  } finally {
+    reader.free();
+  }
 }
 
 /** The scenario that a model's tab opens with. */

@@ -1,5 +1,6 @@
 //! The fields that several models have.
 
+pub(crate) mod framing;
 pub(crate) mod ignored;
 pub(crate) mod links;
 pub(crate) mod senders;
@@ -10,6 +11,10 @@ use crate::units::{BitRate, Bytes, DEFAULT_PACKET_SIZE, Frequency, Seconds, Unit
 
 pub(crate) const PACKET_SIZE: Number =
     Number::new(Unit::Size, [64.0, 9000.0], DEFAULT_PACKET_SIZE).at_most(1e6).by_default();
+
+pub(crate) const PACKET: Handle<Bytes> =
+    Handle::number("packet_size", "Packet size", "Turns packets into bytes.", PACKET_SIZE)
+        .advanced();
 
 pub(crate) const FILE_SIZE: Handle<Bytes> = Handle::number(
     "file_size",

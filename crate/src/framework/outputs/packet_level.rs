@@ -6,11 +6,13 @@ use crate::framework::{Code, Metric, Run, Unsolved};
 use crate::network::tcp::Tcp;
 use crate::report::SYSTEM;
 use crate::simulate::batches::Estimate;
-use crate::simulate::packet::{Bulk, Class, Link, Load, Measured, Setup, Shortfall, SteadyRun};
+use crate::simulate::packet::{
+    Bulk, Class, Link, Load, Measured, Offload, Setup, Shortfall, SteadyRun,
+};
 use crate::units::{Seconds, Unit, format};
 
 /// The budget, unless the scenario sets one: a second or two.
-const USUAL_EVENTS: u64 = 30_000_000;
+pub(crate) const USUAL_EVENTS: u64 = 30_000_000;
 /// An animation may start anywhere in this many seconds, or in as long as these packets take if that is less.
 const ANIMATED_SECONDS: f64 = 60.0;
 const ANIMATED_PACKETS: f64 = 5e6;
@@ -23,9 +25,9 @@ const WIDE: f64 = 0.1;
 /// Long connections open at random within this many of their round trips.
 const OPENING_ROUND_TRIPS: f64 = 10.0;
 
-/// The load of connections that never stop sending.
-pub(crate) fn persistent(connections: f64, round_trip: Seconds) -> Load {
-    Load::Bulk(Bulk::endless(connections as u64, 0.0, OPENING_ROUND_TRIPS * round_trip.0))
+/// Connections that never stop sending.
+pub(crate) fn persistent(connections: f64, round_trip: Seconds) -> Bulk {
+    Bulk::endless(connections as u64, 0.0, OPENING_ROUND_TRIPS * round_trip.0)
 }
 
 /// A network of TCP senders, with the load and the name of each route.
@@ -33,6 +35,7 @@ pub(crate) struct PacketLevel<'a> {
     pub tcp: &'a Tcp,
     pub loads: Vec<Load>,
     pub names: &'a [String],
+    pub offload: Option<Offload>,
 }
 
 impl PacketLevel<'_> {
@@ -59,7 +62,7 @@ impl PacketLevel<'_> {
         self.tell_precision(run, &measured)
     }
 
-    fn setup(&self, seed: u64) -> Setup {
+    pub(crate) fn setup(&self, seed: u64) -> Setup {
         let Tcp { ref network, ref senders, packet, stack, .. } = *self.tcp;
         let links = network.links.iter().map(|link| Link {
             background: (link.background / packet).0,
@@ -78,7 +81,8 @@ impl PacketLevel<'_> {
             initial_window: sender.initial_window.0,
             load,
         });
-        Setup::new(links.collect(), classes.collect(), stack, packet.0, seed)
+        let setup = Setup::new(links.collect(), classes.collect(), stack, packet.0, seed);
+        Setup { offload: self.offload, ..setup }
     }
 
     fn tell_precision(&self, run: &mut Run, measured: &Measured) -> Result<(), Unsolved> {

@@ -111,6 +111,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
         metrics: &[&RATE.metric, &CONGESTION.metric],
     }),
     starters: &[],
+    presets: &[],
     explanation: Explanation {
         summary: "Sessions start at random. Each transfers some files, pausing after each. The \
             transfers in one direction share the line equally, none faster than the peak rate c. \

@@ -68,6 +68,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     headline: &RATE.metric,
     curve: Some(Curve { input: "load", range: [0.1, 0.9], log: false, metrics: &[&RATE.metric] }),
     starters: &[],
+    presets: &[],
     explanation: Explanation {
         summary: "Sessions start at random at each site, and their transfers share the network by \
             max-min fairness, weighted by round trip. The exact method solves the Markov chain of \

@@ -162,6 +162,7 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
         metrics: &[&THROUGHPUT.metric, &CONGESTION.metric],
     }),
     starters: &[],
+    presets: &[],
     explanation: Explanation {
         summary: "Users start downloads at random. While the active users' access rates fit the \
             link, each gets its full rate; otherwise the link is shared by balanced fairness. \

@@ -1,18 +1,23 @@
-//! The answer and the charts of `path`.
+//! The charts of `path`.
 
-use super::about::{
-    BDP, DELAY, GOODPUT, LIMITED_BY, PathMethod, RANDOM_LOSS, THROUGHPUT, TRANSFER_TIME,
-    WINDOW_NEEDED,
-};
-use super::{FULL, Limit, Path};
+use super::about::{GOODPUT, PathMethod, RANDOM_LOSS, RTT, THROUGHPUT, TIME, WINDOW};
+use super::headline::limit;
+use super::measured::BEFORE;
+use super::speed::Course;
+use super::{Limit, Path, Transfer, USUAL_TEST};
 use crate::fields::Choice;
 use crate::framework::inputs::links::CAPACITY;
-use crate::framework::{Headline, Methods, Metric, Pictures, Run, View};
-use crate::report::{Axis, Chart, Diagram, DiagramLink, DiagramRoute, Figure, Marker, MarkerKind};
+use crate::framework::{Methods, Metric, Pictures, Run, View};
+use crate::report::{Axis, Chart, Diagram, DiagramLink, DiagramRoute, Marker, MarkerKind};
 use crate::report::{SYSTEM, Series, Style, Trace};
-use crate::units::{BitRate, Seconds, Unit, format};
+use crate::units::{BitRate, Seconds, Unit};
 
 const POINTS: u32 = 25;
+/// The slices of a test in a chart against time.
+pub(super) const SLICES: usize = 100;
+
+/// The subject of the model's curves against time.
+const MODEL: &str = "the model";
 
 /// An input that the goodput is charted against.
 struct Against {
@@ -65,54 +70,83 @@ pub(super) fn write_curves(
     }
 }
 
-fn limit(view: &View) -> Option<Limit> {
-    let mut facts = view.solution.facts.iter();
-    let fact =
-        facts.find(|fact| fact.method == view.method.name && fact.metric == LIMITED_BY.name)?;
-    Limit::ALL.into_iter().find(|limit| limit.name() == fact.text)
+/// Writes the rate, the window and the round trip through the test. Without one, they are of the
+/// file, or of as long as the start takes.
+pub(super) fn write_course(path: &Path, course: &Course, run: &mut Run) {
+    if !run.pictured {
+        return;
+    }
+    let start = || USUAL_TEST.max(Seconds(1.5 * course.ramp.last().time));
+    let slice =
+        path.duration.or(path.transfer_time(course)).unwrap_or_else(start).0 / SLICES as f64;
+    let curve = |of: &dyn Fn(f64) -> f64| -> Vec<(f64, f64)> {
+        (0..SLICES).map(|nth| (nth as f64 + 0.5) * slice).map(|time| (time, of(time))).collect()
+    };
+    let rate = |time: f64| {
+        (course.delivered(time + slice / 2.0) - course.delivered(time - slice / 2.0)) / slice
+    };
+    let round_trip = |time: f64| match course.offered < course.ramp.at(time).rate {
+        true => path.round_trip.0,
+        false => course.ramp.at(time).round_trip,
+    };
+    run.series(MODEL, GOODPUT, &TIME, &curve(&|time| path.goodput(path.together(rate(time))).0));
+    run.series(
+        MODEL,
+        &WINDOW,
+        &TIME,
+        &curve(&|time| rate(time) * round_trip(time) * path.payload().0),
+    );
+    run.series(MODEL, &RTT, &TIME, &curve(&round_trip));
 }
 
-pub(super) fn headline(path: &Path, view: &View) -> Headline {
-    let share = view.value(SYSTEM, THROUGHPUT).unwrap_or_default() / path.capacity.0;
-    let kind = match view.leads(PathMethod::Mathis) || view.leads(PathMethod::Padhye) {
-        true => "Reno",
-        false => path.variant.label(),
+/// A measurement as points, with the model and a simulation as lines over it.
+fn time_chart(path: &Path, view: &View, metric: &Metric, title: &str) -> Option<Chart> {
+    let trace = |series: &Series| {
+        let is_measured = series.method == PathMethod::Measured.info().name;
+        let style = if is_measured { Style::Points } else { Style::Line };
+        let colour = match series.subject.as_str() {
+            MODEL => 0,
+            BEFORE => 3,
+            _ => 2 - usize::from(is_measured),
+        };
+        Trace { colour, ..Trace::new(&series.subject, style, series.x.clone(), series.y.clone()) }
     };
-    let who = match path.connections {
-        1.0 => format!("One {kind} connection gets"),
-        count => format!("{} {kind} connections together get", format(count, Unit::Count)),
-    };
-    let why = match limit(view) {
-        Some(Limit::Loss) => " Loss is the limit.".into(),
-        Some(Limit::Window) => {
-            format!(" The window of {} is the limit.", path.max_window * path.payload())
-        }
-        Some(Limit::Capacity) if share < FULL => {
-            " The link is the limit, and its queue is too short to keep it busy.".into()
-        }
-        Some(Limit::Capacity) => " The link is the limit.".into(),
-        None => String::new(),
-    };
-    let sentence = format!("{who} {} out of {}.{why}", view.text(SYSTEM, GOODPUT), path.capacity);
-    let mut figures =
-        view.figures(&[("Goodput", SYSTEM, GOODPUT), ("Time for the file", SYSTEM, TRANSFER_TIME)]);
-    figures.push(Figure::new("Share of the link", share, Unit::Probability));
-    figures.extend(view.figures(&[
-        ("Window to fill it", SYSTEM, WINDOW_NEEDED),
-        (DELAY.label, SYSTEM, DELAY),
-        (BDP.label, SYSTEM, BDP),
-    ]));
-    figures.truncate(4);
-    Headline { sentence, figures }
+    let traces: Vec<_> =
+        view.solution.series_of(metric.name).filter(|it| it.over == TIME.name).map(trace).collect();
+    let most = Marker::at_y(MarkerKind::Reference, "the link", path.goodput(path.link_rate()).0);
+    let highest =
+        traces.iter().flat_map(|it| it.y.iter().flatten()).fold(0.0, |most, &it| it.max(most));
+    let shows_link = metric.name == GOODPUT.name && most.y < Some(5.0 * highest);
+    let id = format!("{}-by-{}", metric.name, TIME.name);
+    let chart = Chart::new(id, title, Axis::from_zero(TIME.label, TIME.unit), view.axis(metric));
+    (!traces.is_empty()).then(|| Chart {
+        traces,
+        markers: Vec::from_iter(shows_link.then_some(most)),
+        ..chart
+    })
 }
 
-pub(super) fn pictures(path: &Path, view: &View) -> Pictures {
-    let order = if path.random_loss > 0.0 && limit(view) != Some(Limit::Window) {
-        [LOSS, ROUND_TRIP, STREAMS]
-    } else {
-        [ROUND_TRIP, LOSS, STREAMS]
-    };
-    let charts = order.iter().filter_map(|against| chart(path, view, against)).collect();
+pub(super) fn pictures(Transfer { path, measured }: &Transfer, view: &View) -> Pictures {
+    let order =
+        if path.random_loss > 0.0 && limit(view).is_none_or(|it| it != Limit::of_window(path)) {
+            [LOSS, ROUND_TRIP, STREAMS]
+        } else {
+            [ROUND_TRIP, LOSS, STREAMS]
+        };
+    let mut charts: Vec<_> =
+        order.iter().filter_map(|against| chart(path, view, against)).collect();
+    let timed = [
+        (&GOODPUT.metric, "Speed against time"),
+        (&WINDOW, "The window against time"),
+        (&RTT, "The round trip against time"),
+    ];
+    let shown = if measured.is_some() { timed.len() } else { 1 };
+    let place = if measured.is_some() || path.duration.is_some() { 0 } else { charts.len() };
+    let timed = timed
+        .iter()
+        .take(shown)
+        .filter_map(|(metric, title)| time_chart(path, view, metric, title));
+    charts.splice(place..place, timed);
     Pictures { charts, diagram: Some(diagram(path, view)), timeline: None, tree: None }
 }
 
@@ -143,7 +177,7 @@ fn chart(path: &Path, view: &View, against: &Against) -> Option<Chart> {
 }
 
 fn diagram(path: &Path, view: &View) -> Diagram {
-    let load = view.value(SYSTEM, THROUGHPUT).unwrap_or_default() / path.capacity.0;
+    let load = view.value(SYSTEM, THROUGHPUT).unwrap_or_default() / path.link_rate().0;
     let (capacity, at) = (path.capacity.0, format!("/{}", CAPACITY.key));
     let link = DiagramLink { name: "path".into(), from: 0, to: 1, capacity, load, path: at };
     let route = DiagramRoute {

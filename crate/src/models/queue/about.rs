@@ -127,6 +127,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     headline: &QUEUE.metric,
     curve: None,
     starters: &[],
+    presets: &[],
     explanation: Explanation {
         summary: "Time moves in slots. In each, a packet arrives with probability α and the packet \
             in service leaves with probability β. The whole distribution of the queue is carried \

@@ -132,6 +132,7 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
         },
         Starter { label: "Tree", json: TREE },
     ],
+    presets: &[],
     explanation: Explanation {
         summary: "A fixed set of connections sends without pause. The refined and tcp methods find \
             the rates that cause just the loss and delay at which TCP would choose those rates. In \

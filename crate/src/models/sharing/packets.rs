@@ -4,14 +4,15 @@ use super::Sharing;
 use super::about::{CONNECTION_RATE, DELAY, LOSS, SENDING_RATE, THROUGHPUT, UTILIZATION};
 use crate::framework::outputs::packet_level::{PacketLevel, persistent, write_found};
 use crate::framework::{Run, Unsolved};
+use crate::simulate::packet::Load;
 use crate::simulate::packet::Measured;
 use crate::tcp::Sender;
 
 pub(super) fn solve(sharing: &Sharing, run: &mut Run) -> Result<(), Unsolved> {
-    let load = |(sender, &count): (&Sender, &f64)| persistent(count, sender.round_trip);
+    let load = |(sender, &count): (&Sender, &f64)| Load::Bulk(persistent(count, sender.round_trip));
     let Sharing { tcp, names, connections, .. } = sharing;
     let loads = tcp.senders.iter().zip(connections).map(load).collect();
-    PacketLevel { tcp, loads, names: &names.routes }
+    PacketLevel { tcp, loads, names: &names.routes, offload: None }
         .run(run, &|run, measured| write(sharing, run, measured))
 }
 

@@ -108,6 +108,7 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
         metrics: &[&TRANSFER_TIME.metric],
     }),
     starters: &[],
+    presets: &[],
     explanation: Explanation {
         summary: "Downloads start at random. The refined method follows a file round by round, \
             through its handshake, slow start and losses, in the mean conditions that the others \

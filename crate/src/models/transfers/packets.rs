@@ -23,7 +23,7 @@ pub(super) fn solve(transfers: &Transfers, run: &mut Run) -> Result<(), Unsolved
         size_law: class.size_law,
     };
     let loads = classes.iter().map(load).collect();
-    PacketLevel { tcp, loads, names: &names.routes }
+    PacketLevel { tcp, loads, names: &names.routes, offload: None }
         .run(run, &|run, measured| write(transfers, run, measured))?;
     if classes.iter().any(|class| mean_size(class) < FEW_PACKETS) {
         run.warn(

@@ -170,6 +170,7 @@ pub(in crate::models) const INFO: ModelInfo = ModelInfo {
     headline: &QUEUE.metric,
     curve: None,
     starters: &[],
+    presets: &[],
     explanation: Explanation {
         summary: "Time moves in slots. A source sends α packets a slot while fewer than its window \
             are in flight, the link serves β, and each departure comes back as an acknowledgement a \

@@ -22,6 +22,8 @@ pub(super) struct Usage {
     /// The packets that BBR sends, and those that queues drop.
     pub bbr: f64,
     pub lost: f64,
+    /// Those that are sent again though they had arrived.
+    pub wasted: f64,
 }
 
 impl Usage {
@@ -32,9 +34,9 @@ impl Usage {
     }
 
     /// The first three are those by which the link's conditions change themselves.
-    pub(super) fn parts(&mut self) -> [&mut f64; 8] {
-        let Self { packets, rate, peak, window, burst, own_queue, bbr, lost } = self;
-        [rate, window, burst, packets, peak, own_queue, bbr, lost]
+    pub(super) fn parts(&mut self) -> [&mut f64; 9] {
+        let Self { packets, rate, peak, window, burst, own_queue, bbr, lost, wasted } = self;
+        [rate, window, burst, packets, peak, own_queue, bbr, lost, wasted]
     }
 }
 
@@ -111,7 +113,9 @@ impl Conditions {
         }
         let mut mean = Usage::default();
         mean.add(1.0 / total.packets, *total);
-        let load = (total.packets / spare).min(1.0 - 1e-12);
+        // Needless copies take from what is left, though never all of it.
+        let left = (1.0 - total.packets / spare).max(1e-12);
+        let load = 1.0 - (left * left / (left + (total.wasted / spare).min(left))).max(1e-12);
         let chance = erlang(spare / mean.rate.min(mean.peak), load);
         // Bursts meet in the buffer even when their means are far from filling the link.
         let meeting = erlang(spare / mean.peak, load);

@@ -147,6 +147,7 @@ pub(super) fn follow(
     let Walk { mut download, peak, .. } = walk;
     download.parts.sending += tail.1 / peak;
     let usage = &mut download.usage;
+    usage.wasted = if own.has_sack { 0.0 } else { fitted().classic_waste * usage.lost };
     (usage.peak, usage.bbr) = (usage.packets * peak, usage.packets * f64::from(own.is_bbr()));
     download
 }
@@ -400,12 +401,8 @@ impl<'a> Walk<'a> {
         if !is_bbr {
             // The window doubles once more before a loss shows, but no further than the path holds.
             // Without selective acknowledgements, each loss in it can halve it again.
-            let [starting, limited] = if own.has_sack {
-                [1.0, 1.0 - 2.0 * own.dip()]
-            } else {
-                [k.classic_kept, k.classic_cut]
-            };
-            let kept = doubling * starting + (1.0 - doubling) * limited;
+            let kept = if own.has_sack { 1.0 } else { k.classic_kept };
+            let kept = doubling * kept + (1.0 - doubling) * (1.0 - 2.0 * own.dip());
             self.leave(overflow, kept * soft_min(flight, 2.0 * (self.pipe + path.room)));
             self.leave(unlucky, 2.0 * (1.0 - 2.0 * own.dip()) * flight);
         }

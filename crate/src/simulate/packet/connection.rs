@@ -96,7 +96,7 @@ impl Connection {
             stage: Stage::Opening,
             asking: Asking { kind: Kind::Syn, attempts: 0, due },
             handshake: (0, path.handshake),
-            receiver: Receiver::new(stack, path.handshake),
+            receiver: Receiver::new(stack, path.handshake).with_offload(path.profile.offload),
             access_idle_at: 0.0,
             outbox: VecDeque::new(),
             outbox_due: f64::INFINITY,

@@ -81,6 +81,11 @@ impl<'a> Engine<'a> {
         false
     }
 
+    /// What budgets count: packets at links, timeouts, and the turns of applications.
+    pub(crate) fn events(&self) -> u64 {
+        self.world.context.events
+    }
+
     /// Whether the run has stopped at the limit on connections or on packets in flight.
     #[inline(always)]
     pub(crate) fn overflowed(&self) -> bool {

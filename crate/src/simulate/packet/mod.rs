@@ -31,6 +31,6 @@ mod trace;
 mod wire;
 
 pub(crate) use engine::Engine;
-pub(crate) use setup::{Bulk, Class, Link, Load, Red, Setup};
+pub(crate) use setup::{Bulk, Class, Link, Load, Offload, Red, Setup};
 pub(crate) use steady::{Measured, Shortfall, SteadyRun};
 pub(crate) use trace::{Cause, Event, SenderState, Tracer, What};

@@ -43,6 +43,7 @@ impl Path {
                 receive_window,
                 window_limit,
                 packet_bytes,
+                offload: setup.offload,
             },
             routes,
             is_fetched: class.reverse.as_ref().is_some_and(|reverse| reverse.is_fetched),

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::setup::Offload;
 use super::wire::Ack;
 use crate::tcp::Stack;
 
@@ -27,6 +28,8 @@ pub(super) struct Receiver {
     last_was_resent: bool,
     /// One more than the last packet that came marked.
     marked_below: u64,
+    /// With an offload, and the packets that it has gathered so far.
+    gathering: Option<(Offload, u32)>,
 }
 
 /// Counts the packets that are still to be acknowledged singly.
@@ -50,7 +53,12 @@ impl Receiver {
             deadline: f64::INFINITY,
             last_was_resent: false,
             marked_below: 0,
+            gathering: None,
         }
+    }
+
+    pub(super) fn with_offload(self, offload: Option<Offload>) -> Self {
+        Self { gathering: offload.map(|offload| (offload, 0)), ..self }
     }
 
     /// Takes a packet. Says whether it is new, and gives the acknowledgement unless that can wait.
@@ -58,6 +66,13 @@ impl Receiver {
     pub(super) fn receive(&mut self, now: f64, sequence: u64, resent: bool) -> (bool, Option<Ack>) {
         let new = if sequence == self.expected && self.held.is_empty() {
             self.expected += 1;
+            if let Some((offload, gathered)) = &mut self.gathering {
+                if self.deadline == f64::INFINITY {
+                    (*gathered, self.deadline) = (0, now + offload.gathering);
+                }
+                (*gathered, self.last_was_resent) = (*gathered + 1, resent);
+                return (true, (*gathered >= offload.packets).then(|| self.on_deadline()));
+            }
             let may_wait = self.opening.as_mut().is_some_and(|opening| !opening.is_prompt(now));
             if may_wait && self.deadline == f64::INFINITY {
                 (self.deadline, self.last_was_resent) = (now + DELAY, resent);

@@ -3,6 +3,7 @@
 use super::control::{Bbr, Congestion, Controller, Cubic, Reno, Repair, Window};
 use super::pacer::Pacer;
 use super::recovery::{AnyRecovery, FastRecovery, Recovery, Sack, Stream};
+use super::setup::Offload;
 use super::trace::SenderState;
 use super::wire::{Ack, Kind};
 use crate::math::extremes::smaller;
@@ -19,6 +20,7 @@ pub(super) struct Profile {
     pub(super) receive_window: f64,
     pub(super) window_limit: f64,
     pub(super) packet_bytes: f64,
+    pub(super) offload: Option<Offload>,
 }
 
 pub(super) struct Sender {
@@ -27,6 +29,7 @@ pub(super) struct Sender {
     pacer: Pacer,
     receive_window: f64,
     initial_window: f64,
+    offload: Option<Offload>,
     /// When the recovery's timer expires.
     timer: f64,
     /// When that is, or the pacer lets the next burst go, if sooner.
@@ -65,6 +68,7 @@ impl Sender {
             pacer: Pacer::default(),
             receive_window,
             initial_window: first,
+            offload: profile.offload,
             timer: f64::INFINITY,
             deadline: f64::INFINITY,
         }
@@ -75,7 +79,14 @@ impl Sender {
     pub(super) fn transmit(&mut self, now: f64, mut send: impl FnMut(u64, Kind) -> bool) {
         let window = &self.congestion.window;
         let held = window.pace.is_some() && now < self.pacer.release_at;
-        let burst = if held { 0 } else { window.pace.map_or(u32::MAX, |pace| pace.burst) };
+        let burst = match (window.pace, self.offload, &mut self.recovery) {
+            _ if held => 0,
+            (Some(pace), ..) => pace.burst,
+            (None, Some(offload), AnyRecovery::Linux(sack)) => {
+                sack.whole_bursts(window, offload.packets)
+            }
+            _ => u32::MAX,
+        };
         let mut sent = 0;
         while sent < burst
             && let Some((sequence, kind)) = self.recovery.send(now, window)

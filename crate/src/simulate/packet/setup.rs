@@ -19,7 +19,18 @@ pub(crate) struct Setup {
     /// A packet waits at its sender for a random share of one service time of the slowest link on its
     /// route, or of this if it is less. With none, connections lock into phase and some are always dropped.
     pub(crate) longest_jitter: f64,
+    /// Without it, hosts handle each packet by itself. Only `linux` has it.
+    pub(crate) offload: Option<Offload>,
     pub(crate) seed: u64,
+}
+
+/// Receivers acknowledge packets in bunches, and senders wait until a whole burst fits their window.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Offload {
+    /// The packets in a bunch or a burst.
+    pub(crate) packets: u32,
+    /// The longest that a receiver gathers them.
+    pub(crate) gathering: f64,
 }
 
 /// A queue and its transmitter.
@@ -134,7 +145,16 @@ impl Setup {
         seed: u64,
     ) -> Self {
         let packet_size = (packet_bytes.round() as u32).max(1);
-        Self { links, classes, stack, packet_size, ecn: false, longest_jitter: f64::INFINITY, seed }
+        Self {
+            links,
+            classes,
+            stack,
+            packet_size,
+            ecn: false,
+            longest_jitter: f64::INFINITY,
+            offload: None,
+            seed,
+        }
     }
 
     /// The window limit of a class. Where it names none, this is the smallest window that keeps the

@@ -37,6 +37,7 @@ impl Script {
             receive_window: 64.0,
             window_limit: 64.0,
             packet_bytes: 1500.0,
+            offload: None,
         };
         Self {
             sender: Sender::new(&profile, (size, false), 0.0, ROUND_TRIP, &mut Random::new(0)),

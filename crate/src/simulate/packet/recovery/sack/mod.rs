@@ -86,6 +86,21 @@ impl Sack {
         self.board.repeated.push(ack.sequence);
     }
 
+    /// The packets that a sender may send now if it sends only bursts of `most`, or of a third of its
+    /// window if that is less (Linux's `tcp_tso_win_divisor`). A repair waits for nothing.
+    pub(crate) fn whole_bursts(&mut self, window: &Window, most: u32) -> u32 {
+        if self.repair != Repair::None || self.probe != Probe::None || self.board.flight == 0 {
+            return u32::MAX;
+        }
+        let burst = most.min((window.size / 3.0) as u32).max(1);
+        let room = (window.size - float(self.board.flight)) as u32;
+        if room < burst && self.may_send_fresh() {
+            // A window that is only waiting for a burst to fit is in use, and may grow.
+            self.peak = (window.size as u64, self.board.fresh());
+        }
+        room / burst * burst
+    }
+
     #[inline(always)]
     fn may_send_fresh(&self) -> bool {
         let fresh = self.board.fresh();
