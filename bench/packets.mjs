@@ -43,13 +43,17 @@ function dumbbell({ flows, capacity, rtt, buffer }, events, { variant = 'cubic',
   };
 }
 
-/** @returns {() => {packets: number, ms: number}} A run, which gives null without ns-3. */
-function buildNs3() {
-  const program = join(root, 'build/dumbbell');
+/**
+ * Builds one of this folder's programs for ns-3, and gives its path. Without ns-3 there is none there.
+ * @param {string} name
+ * @returns {string}
+ */
+export function buildNs3(name) {
+  const program = join(root, 'build', name);
   mkdirSync(join(root, 'build'), { recursive: true });
   const libraries = NS3_PARTS.map((part) => `-lns3-${part}`);
-  output('c++', ['-std=c++17', '-O2', 'bench/dumbbell.cc', '-o', program, ...libraries]);
-  return () => JSON.parse(output(program, Object.values(DUMBBELL).map(String)) ?? 'null');
+  output('c++', ['-std=c++17', '-O2', `bench/${name}.cc`, '-o', program, ...libraries]);
+  return program;
 }
 
 /**
@@ -57,7 +61,9 @@ function buildNs3() {
  * @returns {Promise<Line[]>}
  */
 export async function speed(wasm) {
-  const ns3 = buildNs3();
+  const program = buildNs3('dumbbell');
+  /** @type {() => {packets: number, ms: number}} */
+  const ns3 = () => JSON.parse(output(program, Object.values(DUMBBELL).map(String)) ?? 'null');
   const peer = ns3();
   const events = 2e6;
   /** @type {(more?: object) => Promise<number>} */

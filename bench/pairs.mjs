@@ -55,3 +55,14 @@ export function faster([work, against], found, reach) {
   const measured = `${times(found, ' times faster')}: ${each}`;
   return { ...line, measured, holds: found.ratio >= reach };
 }
+
+/**
+ * @param {string} work
+ * @param {number} found
+ * @param {number} limit
+ * @returns {import('./page.mjs').Line}
+ */
+export function within(work, found, limit, unit = 'ms') {
+  const [measured, reach] = [`${digits(found)} ${unit}`, `${digits(limit)} ${unit}`];
+  return { work, against: 'a limit', measured, reach, holds: found <= limit };
+}

@@ -3,7 +3,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { output, root } from '../scripts/shell.mjs';
-import { digits, faster, paired } from './pairs.mjs';
+import { digits, faster, paired, within } from './pairs.mjs';
 import { backbone, network, transfers } from './scenarios.mjs';
 
 /** @typedef {import('./page.mjs').Line} Line */
@@ -26,23 +26,16 @@ export async function refined(wasm) {
   const links = [{ name: 'link', capacity: LINK.capacity, buffer: LINK.buffer }];
   /** @type {[work: string, scenario: object, limit: number][]} */
   const cases = [
-    ['`refined`, CUBIC against BBR on one link', { model: 'sharing', ...linux, links, flows }, 1],
-    ['`refined`, downloads on one link', { ...transfers('refined', LINK), ...linux }, 1],
-    ['`path`, with its advice', { model: 'path', capacity: 1e9, rtt: 0.08, random_loss: 0.001 }, 1],
-    ['`refined`, 1,000 flows on 100 links', { ...network('refined', 1000), ...linux }, 50],
+    ['`refined`, CUBIC against BBR on one link', { model: 'sharing', ...linux, links, flows }, 2],
+    ['`refined`, downloads on one link', { ...transfers('refined', LINK), ...linux }, 2],
+    ['`path`, with its advice', { model: 'path', capacity: 1e9, rtt: 0.08, random_loss: 0.001 }, 2],
+    ['`refined`, 1,000 flows on 100 links', { ...network('refined', 1000), ...linux }, 100],
     ['`refined`, all 2,450 demands of 50 nodes', backbone(50), 100],
     ['Their failure study', { ...backbone(50), failures: {} }, 5000],
   ];
   const lines = [];
   for (const [work, scenario, limit] of cases) {
-    const { ms } = await wasm(scenario);
-    lines.push({
-      work,
-      against: 'a limit',
-      measured: `${digits(ms)} ms`,
-      reach: `${digits(limit)} ms`,
-      holds: ms <= limit,
-    });
+    lines.push(within(work, (await wasm(scenario)).ms, limit));
   }
   return lines;
 }

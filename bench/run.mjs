@@ -18,6 +18,7 @@ const solvers = await import('./solvers.mjs');
 const packets = await import('./packets.mjs');
 const { trees } = await import('./trees.mjs');
 const refined = await import('./refined.mjs');
+const hosts = await import('./hosts.mjs');
 const page = await import('./page.mjs');
 
 /**
@@ -41,6 +42,8 @@ const PARTS = {
   windows: () => packets.largeWindows(wasm, engines.native()),
   scipy: () => solvers.againstSciPy(wasm),
   refined: () => refined.refined(wasm),
+  measurements: () => hosts.measurements(),
+  line: () => hosts.line(wasm, engines.native()),
   simgrid: () => refined.againstSimGrid(engines.native()),
   trees: () => trees(wasm, engines.native()),
   simd: () => {

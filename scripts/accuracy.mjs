@@ -166,7 +166,11 @@ function held(name, method) {
 
 const HELD = ['Cases', 'Method', 'Held', 'Missed'];
 const summaries = {
-  hosts: table(HELD, [held('hosts', 'refined'), held('fast', 'refined')]),
+  hosts: table(HELD, [
+    held('hosts', 'refined'),
+    held('fast', 'refined'),
+    held('line', 'packet-simulation'),
+  ]),
   linux: linux.summary,
   'ns-2': table(
     header,

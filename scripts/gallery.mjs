@@ -21,6 +21,7 @@ const LESSONS = 'Lessons';
 /** The topics of scenarios that are no lesson and no paper's, by model. */
 const TOPICS = {
   'One connection, its window and its buffer': ['path', 'window', 'queue'],
+  'A home or office line': ['line'],
   'Sharing and fairness': ['sharing'],
   'Downloads under load': ['transfers'],
   'Planning a network': ['backhaul', 'access', 'backbone'],

@@ -10,6 +10,7 @@ mod histories;
 mod honesty;
 mod imports;
 mod layers;
+mod line;
 mod links;
 mod mangled;
 mod measurements;

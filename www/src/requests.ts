@@ -10,7 +10,7 @@ export type Request =
   | { type: 'step'; edited: boolean }
   /** Reads the output of measuring tools. Without any, the user is asked for it. */
   | { type: 'measure'; outputs?: Blob[] }
-  | { type: 'ticket' }
+  | { type: 'ticket' | 'as-line' }
   | { type: 'tab'; model: string }
   | { type: 'reset'; everyTab: boolean }
   /** Asks what is to become of the rows that use this one. */

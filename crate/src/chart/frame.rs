@@ -7,10 +7,12 @@ use super::geometry::{Point, Rect};
 use super::pen::{Align, Pen, TEXT, shortened, text_width, wrapped};
 use super::scale::{Scale, Tick};
 use super::{heat, ribbons, traces};
-use crate::report::{Chart, MarkerKind};
+use crate::report::{Axis, Chart, MarkerKind};
 
 /// The height of a line of a name.
 const LINE: f64 = 14.0;
+/// The room between two panels.
+const GAP: f64 = 16.0;
 
 /// Where the data lies, which is all that a hover read-out needs.
 #[derive(Debug, Serialize)]
@@ -19,8 +21,14 @@ pub(crate) struct Frame {
     pub plot: Rect,
     pub x: Scale,
     pub y: Scale,
+    /// The chart's further panels, and where the lowest of all ends.
+    pub panels: Vec<Frame>,
+    pub bottom: f64,
+    /// The ticks and the title of each axis. Only the lowest panel names the horizontal one.
     #[serde(skip)]
-    bottom: (Vec<Tick>, String),
+    foot: (Vec<Tick>, String),
+    #[serde(skip)]
+    is_lowest: bool,
     #[serde(skip)]
     side: (Vec<Tick>, String),
     #[serde(skip)]
@@ -29,7 +37,8 @@ pub(crate) struct Frame {
 
 /// Every value that each axis must reach.
 fn extents(chart: &Chart) -> (Vec<f64>, Vec<f64>) {
-    let (mut xs, mut ys) = traces::extents(&chart.traces);
+    let (mut xs, mut ys) = traces::extents(&traces::in_panel(chart, None));
+    xs.extend(chart.traces.iter().filter(|trace| trace.panel.is_some()).flat_map(|trace| &trace.x));
     if let Some(map) = &chart.heat {
         xs.extend(heat::edges(&map.x, chart.x.log));
         ys.extend(heat::edges(&map.y, chart.y.log));
@@ -57,10 +66,18 @@ impl Frame {
         let (xs, ys) = extents(chart);
         let top = area.top + 22.0 + ribbons::height(&chart.ribbons, area);
         let mut bottom = area.bottom - 44.0;
-        let rows = ((bottom - top) / 44.0).clamp(2.0, 8.0);
-        let y = Scale::fit(&chart.y, &ys, chart.heat.is_none().then_some(rows));
-        let side = y.ticks(&chart.y, rows);
-        let widest = side.0.iter().map(|tick| text_width(&tick.label)).fold(22.0, f64::max);
+        let count = 1.0 + chart.panels.len() as f64;
+        let rows = ((bottom - top) / count / 44.0).clamp(2.0, 8.0);
+        let fitted = |axis: &Axis, values: &[f64]| {
+            let y = Scale::fit(axis, values, chart.heat.is_none().then_some(rows));
+            (y, y.ticks(axis, rows))
+        };
+        let mut sides = vec![fitted(&chart.y, &ys)];
+        for (nth, axis) in chart.panels.iter().enumerate() {
+            sides.push(fitted(axis, &traces::extents(&traces::in_panel(chart, Some(nth))).1));
+        }
+        let ticks = sides.iter().flat_map(|side| &side.1.0);
+        let widest = ticks.map(|tick| text_width(&tick.label)).fold(22.0, f64::max);
         let left = area.left + (widest + 28.0).min(0.4 * area.width()).ceil();
         let right = area.right - if chart.heat.is_some() { heat::KEY_WIDTH } else { 14.0 };
         let columns = ((right - left) / 70.0).clamp(3.0, 10.0);
@@ -74,8 +91,16 @@ impl Frame {
         if names.iter().any(|name| wrapped(name, room).len() > 1) {
             bottom -= LINE;
         }
-        let named = !names.is_empty();
-        Self { plot: Rect { left, top, right, bottom }, x, y, bottom: bottom_ticks, side, named }
+        let (named, pitch) = (!names.is_empty(), (bottom - top + GAP) / count);
+        let panel = |(nth, (y, side)): (usize, _)| {
+            let (top, is_lowest) = (top + nth as f64 * pitch, nth == chart.panels.len());
+            let plot = Rect { left, top, right, bottom: top + pitch - GAP };
+            let (panels, foot) = (Vec::new(), bottom_ticks.clone());
+            Self { plot, x, y, panels, bottom, foot, is_lowest, side, named }
+        };
+        let mut panels: Vec<Self> = sides.into_iter().enumerate().map(panel).collect();
+        let first = panels.remove(0);
+        Self { panels, ..first }
     }
 
     pub(super) fn across(&self, x: f64) -> f64 {
@@ -97,7 +122,7 @@ impl Frame {
             let y = self.down(tick.value);
             pen.line(&[(left, y), (right, y)], pen.theme.grid(), 1.0);
         }
-        for tick in self.bottom.0.iter().filter(labelled).filter(|_| !self.named) {
+        for tick in self.foot.0.iter().filter(labelled).filter(|_| !self.named) {
             let x = self.across(tick.value);
             pen.line(&[(x, top), (x, bottom)], pen.theme.grid(), 1.0);
         }
@@ -117,9 +142,17 @@ impl Frame {
             }
         }
 
-        let room = name_room(self.plot.width(), self.bottom.0.len());
+        let beside = (area.left + 0.65 * TEXT, (top + bottom) / 2.0);
+        let is_alone = self.is_lowest && top < area.top + area.height() / 2.0;
+        let length_of_title = if is_alone { area.height() } else { self.plot.height() + 1.5 * GAP };
+        pen.label(&shortened(&self.side.1, length_of_title), beside, Align::Upwards, ink);
+        if !self.is_lowest {
+            return;
+        }
+
+        let room = name_room(self.plot.width(), self.foot.0.len());
         let mut free_from = area.left;
-        for tick in &self.bottom.0 {
+        for tick in &self.foot.0 {
             let x = self.across(tick.value);
             let lines = wrapped(&tick.label, if self.named { room } else { f64::INFINITY });
             let half = lines.iter().map(|line| text_width(line)).fold(0.0, f64::max) / 2.0;
@@ -137,8 +170,6 @@ impl Frame {
         }
 
         let below = ((left + right) / 2.0, area.bottom - 0.75 * TEXT);
-        pen.label(&shortened(&self.bottom.1, area.width()), below, Align::Middle, ink);
-        let beside = (area.left + 0.65 * TEXT, (top + bottom) / 2.0);
-        pen.label(&shortened(&self.side.1, area.height()), beside, Align::Upwards, ink);
+        pen.label(&shortened(&self.foot.1, area.width()), below, Align::Middle, ink);
     }
 }

@@ -49,15 +49,24 @@ impl Default for Options {
 /// Draws the axes and the data within `area`, and tells where the data went.
 pub(crate) fn draw<B: DrawingBackend>(chart: &Chart, pen: &mut Pen<B>, area: Rect) -> Frame {
     let frame = Frame::fit(chart, area);
-    match &chart.heat {
-        Some(map) => heat::draw(map, &frame, pen),
-        None => frame.draw_grid(pen),
+    let panels = std::iter::once(&frame).chain(&frame.panels);
+    for (nth, panel) in panels.enumerate() {
+        let own = traces::in_panel(chart, nth.checked_sub(1));
+        match &chart.heat {
+            Some(map) => heat::draw(map, panel, pen),
+            None => panel.draw_grid(pen),
+        }
+        if nth == 0 {
+            ribbons::draw(&chart.ribbons, panel, pen, area);
+        }
+        traces::draw(&own, panel, pen);
+        panel.draw_axes(pen, area);
+        if nth == 0 {
+            markers::draw(&chart.markers, panel, pen);
+        }
+        traces::draw_present(&own, panel, pen);
     }
-    ribbons::draw(&chart.ribbons, &frame, pen, area);
-    traces::draw(&chart.traces, &frame, pen);
-    frame.draw_axes(pen, area);
-    markers::draw(&chart.markers, &frame, pen);
-    traces::draw_present(&chart.traces, &frame, pen);
+
     frame
 }
 

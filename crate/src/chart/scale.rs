@@ -20,7 +20,7 @@ pub(crate) struct Scale {
 }
 
 /// A mark on an axis. A minor one has no label.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Tick {
     pub value: f64,
     pub label: String,

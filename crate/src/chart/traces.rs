@@ -1,18 +1,28 @@
 //! Lines, bands, points, error bars and bars.
 
+use std::borrow::Cow;
+
 use plotters::backend::DrawingBackend;
 use plotters::style::{Color, RGBColor};
 
 use super::geometry::{Point, Rect};
 use super::theme::{DASHES, Theme, blend};
 use super::{Frame, Pen};
-use crate::report::{Style, Trace};
+use crate::report::{Chart, Style, Trace};
 
 const LINE_WIDTH: f64 = 2.0;
 const WIDEST_BAR: f64 = 72.0;
 
 fn at(values: &[Option<f64>], index: usize) -> Option<f64> {
     values.get(index).copied().flatten().filter(|value| value.is_finite())
+}
+
+/// The traces in one of a chart's further panels, or in its first.
+pub(super) fn in_panel(chart: &Chart, panel: Option<usize>) -> Cow<'_, [Trace]> {
+    match chart.panels.is_empty() {
+        true => Cow::Borrowed(&chart.traces),
+        false => chart.traces.iter().filter(|trace| trace.panel == panel).cloned().collect(),
+    }
 }
 
 fn is_bar(trace: &Trace) -> bool {

@@ -1,6 +1,6 @@
 //! A report as text to read.
 
-use flowlab::report::{Comparison, FailureStudy, Report, Series, UpgradePlan};
+use flowlab::report::{Comparison, FailureStudy, Fix, Report, Series, UpgradePlan};
 use flowlab::units::{Unit, format};
 
 /// A user's text, without the control characters that a terminal would obey.
@@ -68,6 +68,24 @@ fn comparison(comparison: &Comparison) -> String {
         "{}\n{}",
         printable(format!("{}. {}", comparison.label, comparison.note).trim_end()),
         aligned(&lines)
+    )
+}
+
+/// The figures before a fix and after it, and the commands.
+fn fix(fix: &Fix) -> String {
+    let mut lines = vec![cells(&["subject", "metric", "before", "after"])];
+    for line in &fix.lines {
+        let [before, after] = [line.before, line.after].map(|it| format(it, line.unit));
+        lines.push(cells(&[&line.subject, &line.metric, &before, &after]));
+    }
+    let Some(remedy) = &fix.remedy else { return fix.sentence.clone() };
+    let commands = remedy.commands.iter().map(|it| format!("\n# {}\n{}", it.place, it.text));
+    format!(
+        "{}\n{}.\n{}{}",
+        fix.sentence,
+        remedy.label,
+        aligned(&lines),
+        commands.collect::<String>()
     )
 }
 
@@ -167,6 +185,7 @@ pub(super) fn render(report: &Report, swept: Option<&str>) -> String {
     parts.extend((!report.rows.is_empty()).then(|| rows(report)));
     parts.extend(report.comparisons.iter().map(comparison));
     parts.extend(report.failures.iter().map(failures));
+    parts.extend(report.fix.iter().map(fix));
     let first = report.series.iter().find(|series| is_sweep(series)).map(|series| &*series.metric);
     parts.extend(swept.or(first).and_then(|metric| sweep(report, metric)));
     parts.extend(

@@ -22,7 +22,7 @@ pub(crate) const MAX_TEXT: usize = 20_000;
 pub(crate) const MAX_HOPS: usize = 1000;
 /// The name that reports give the scenario as a whole.
 pub(crate) const RESERVED: &str = "system";
-/// The key of the field at whose rate a time turns into a buffer. It comes before the buffer.
+/// How the key begins of a field at whose rate a time turns into a buffer. It comes before its buffer.
 const CAPACITY: &str = "capacity";
 /// The key of the field by which a volume turns into a rate in the busy hour.
 pub(crate) const BUSY_HOUR: &str = "busy_hour_ratio";
@@ -204,7 +204,7 @@ impl<'a> Checker<'a> {
         let scales =
             Scales { packet: self.packet, capacity: of.capacity, busy_hour: self.busy_hour };
         let (value, exact) = number.read_rounded(json, scales)?;
-        if field.key == CAPACITY {
+        if field.key.starts_with(CAPACITY) {
             (of.capacity, self.fastest) = (Some(BitRate(value)), self.fastest.max(BitRate(value)));
         }
         let Some(holds) = number

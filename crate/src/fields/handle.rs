@@ -133,6 +133,20 @@ impl<T> Handle<T> {
         Self::of(Field { hidden: true, ..self.field.advanced() })
     }
 
+    /// The form shows it in the rows whose `choice` is one of these options.
+    pub(crate) const fn only(self, choice: &Field, options: &'static [&'static str]) -> Self {
+        Self::of(Field { only: Some((choice.key, options)), ..self.field.advanced() })
+    }
+
+    pub(crate) const fn label(self, label: &'static str) -> Self {
+        Self::of(Field { label, ..self.field })
+    }
+
+    /// The same field under another key.
+    pub(crate) const fn keyed(self, key: &'static str) -> Self {
+        Self::of(Field { key, ..self.field })
+    }
+
     pub(crate) const fn help(self, help: &'static str) -> Self {
         Self::of(Field { help, ..self.field })
     }

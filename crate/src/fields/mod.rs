@@ -34,6 +34,8 @@ pub(crate) struct Field {
     pub advanced: bool,
     /// Whether only an import writes it, so that the form leaves it out.
     pub hidden: bool,
+    /// For a column that only some rows need: the key of a choice in the row, and those options of it.
+    pub only: Option<(&'static str, &'static [&'static str])>,
     pub kind: Kind,
     /// What it points at, so that the page can follow a row that is renamed, moved or deleted.
     pub refers: Option<Refers>,
@@ -110,6 +112,7 @@ impl Field {
             required: true,
             advanced: false,
             hidden: false,
+            only: None,
             kind,
             refers: None,
         }

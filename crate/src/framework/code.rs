@@ -44,6 +44,7 @@ codes! {
     PhaseEffects = "phase-effects",
     Timeouts = "timeouts",
     NoTimeouts = "no-timeouts",
+    BothWays = "both-ways",
     IdealHosts = "ideal-hosts",
     Unexplained = "unexplained",
     // An input or a rule was taken otherwise than it was meant.

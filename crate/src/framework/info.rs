@@ -63,6 +63,8 @@ pub(crate) struct Starter {
 pub(crate) struct Presets {
     pub label: &'static str,
     pub help: &'static str,
+    /// With the key of a table, each option is instead a row of it, to put in or take out.
+    pub table: Option<&'static str>,
     pub options: &'static [Preset],
 }
 

@@ -3,6 +3,7 @@
 mod access;
 mod backbone;
 pub(crate) mod backhaul;
+pub(crate) mod line;
 pub(crate) mod path;
 mod queue;
 pub(crate) mod sharing;
@@ -21,6 +22,7 @@ pub(crate) const MODELS: &[&ModelInfo] = &[
     &window::INFO,
     &queue::INFO,
     &path::INFO,
+    &line::INFO,
 ];
 
 pub(crate) fn find(name: &str) -> Option<&'static ModelInfo> {

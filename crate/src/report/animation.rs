@@ -12,6 +12,31 @@ pub(crate) const MAX_ANIMATION_EVENTS: usize = 20_000;
 pub(crate) enum Animation {
     Packets(PacketAnimation),
     Transfers(TransferAnimation),
+    Queues(QueueAnimation),
+}
+
+/// The packets that wait on the two ways of a line, between two times.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct QueueAnimation {
+    /// Where playing should start, where this stretch ends, and the length of the whole run.
+    pub opening: f64,
+    pub to: f64,
+    pub duration: f64,
+    /// In the order in which they leave.
+    pub packets: Vec<QueuedPacket>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct QueuedPacket {
+    pub link: usize,
+    pub route: usize,
+    /// In bytes.
+    pub size: u32,
+    pub entered: f64,
+    pub left: f64,
+    pub dropped: bool,
 }
 
 /// Packets at one bottleneck, from the moment that was asked for.

@@ -20,6 +20,10 @@ pub struct Chart {
     pub x: Axis,
     /// The vertical axis.
     pub y: Axis,
+    /// The vertical axes of further panels below the first, which share its horizontal axis.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<Axis>>", optional))]
+    pub panels: Vec<Axis>,
     /// The curves, points and bars.
     pub traces: Vec<Trace>,
     /// A heat map under the traces.
@@ -94,6 +98,9 @@ pub struct Trace {
     /// The label of the pin that it belongs to. Pinned traces are drawn faint.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pin: Option<String>,
+    /// Its place among the chart's `panels`, unless it is in the first panel.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub panel: Option<usize>,
     /// How it is drawn.
     pub style: Style,
     /// The abscissas.
@@ -228,6 +235,7 @@ impl Chart {
             summary: String::new(),
             x,
             y,
+            panels: Vec::new(),
             traces: Vec::new(),
             heat: None,
             ribbons: Vec::new(),
@@ -236,6 +244,11 @@ impl Chart {
             study: None,
             metric: None,
         }
+    }
+
+    /// The vertical axis that a trace is measured on.
+    pub(crate) fn axis_of(&self, trace: &Trace) -> &Axis {
+        trace.panel.and_then(|panel| self.panels.get(panel)).unwrap_or(&self.y)
     }
 }
 
@@ -264,6 +277,7 @@ impl Trace {
             colour: 0,
             dash: 0,
             pin: None,
+            panel: None,
             style,
             x,
             y,

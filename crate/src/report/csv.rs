@@ -93,7 +93,12 @@ pub fn chart(chart: &Chart) -> String {
             let keys =
                 [&trace.subject, &trace.method, trace.pin.as_deref().unwrap_or(""), category];
             let [y, low, high] = [&trace.y, &trace.low, &trace.high].map(|part| at(part, index));
-            push_line(&mut out, &keys, &[Some(x), y, low, high], &units);
+            push_line(
+                &mut out,
+                &keys,
+                &[Some(x), y, low, high],
+                &[units[0], chart.axis_of(trace).unit.name()],
+            );
         }
     }
     out

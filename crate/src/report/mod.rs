@@ -17,7 +17,7 @@ pub use chart::{
 pub use diagram::{Diagram, DiagramLink, DiagramRoute};
 pub use failures::{Change, Failure, FailureStudy, LinkLoad, LinkNeed, Overload};
 pub use provider::{Branch, LinkPlan, Upgrade, UpgradePlan};
-pub use remedy::{Command, Remedy};
+pub use remedy::{Command, Fix, FixLine, Remedy};
 pub(crate) use sheet::sheet;
 pub use solution::{Fact, Row, Series, Warning};
 pub(crate) use solution::{Grid, Solution};
@@ -54,6 +54,9 @@ pub struct Report {
     /// The answer to the scenario's `target`.
     #[serde(skip_serializing_if = "crate::lean::is_absent")]
     pub target: Option<TargetAnswer>,
+    /// The answer to the scenario's `fix`.
+    #[serde(skip_serializing_if = "crate::lean::is_absent")]
+    pub fix: Option<Fix>,
     /// The answer to the scenario's `failures`.
     #[serde(skip_serializing_if = "crate::lean::is_absent")]
     pub failures: Option<FailureStudy>,

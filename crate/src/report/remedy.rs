@@ -36,3 +36,36 @@ impl Command {
         Self { place: place.into(), text: text.into() }
     }
 }
+
+/// The answer to a scenario's `fix`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct Fix {
+    /// The result in words.
+    pub sentence: String,
+    /// Whether the goal is met, as things are or by the remedy.
+    pub met: bool,
+    /// The shapers to set, unless none is needed. Its value is the call's latency.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remedy: Option<Remedy>,
+    /// The main figures, before the remedy and after.
+    pub lines: Vec<FixLine>,
+}
+
+/// One figure, before a remedy and after.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct FixLine {
+    /// Whose figure it is.
+    pub subject: String,
+    /// The name of its metric.
+    pub metric: String,
+    /// Its base unit.
+    pub unit: crate::units::Unit,
+    /// As the scenario stands.
+    pub before: f64,
+    /// With the remedy.
+    pub after: f64,
+}

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::Problem;
 use super::common::PACKET;
 use crate::fields::{Field, Handle, Kind, Number, Record, Scales, suggestion};
-use crate::framework::inputs::links::CAPACITY;
+use crate::framework::inputs::links::{BUFFER_UP, CAPACITY, CAPACITY_UP};
 use crate::units::{BitRate, Bytes, Reading, Unit};
 
 /// The input that scales all the demand, so that the busiest link has a given load.
@@ -68,8 +68,9 @@ impl Input {
         let shared = |of: &dyn Fn(&Record) -> Option<f64>| {
             of(first).filter(|_| rows.iter().all(|row| of(row) == of(first)))
         };
+        let link = if field.key == BUFFER_UP.key { CAPACITY_UP } else { CAPACITY };
         let (value, capacity) =
-            (shared(&|row| row.number(field)), shared(&|row| row.number(&CAPACITY)));
+            (shared(&|row| row.number(field)), shared(&|row| row.number(&link)));
         let path = match reach {
             Reach::Column(table) => format!("/{table}/*/{}", field.key),
             Reach::Load | Reach::Whole | Reach::Cell => first.at.path_of(field),

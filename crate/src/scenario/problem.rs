@@ -141,6 +141,10 @@ impl Problem {
         (&*self.model as &dyn Any).downcast_ref()
     }
 
+    pub(crate) fn seed(&self) -> u64 {
+        self.record.get(&SEED) as u64
+    }
+
     pub(crate) fn packet(&self) -> Bytes {
         self.record.get(&PACKET)
     }
@@ -177,7 +181,7 @@ impl Problem {
             info: self.info,
             method,
             leads: self.methods.first() == Some(&method),
-            seed: self.record.get(&SEED) as u64,
+            seed: self.seed(),
             events: effort.events,
             detail: effort.detail,
             pictured: effort.detail && effort.pictured,

@@ -263,10 +263,29 @@ const PUBLISHED: Handle<Group<PublishedFields>> =
     Handle::group("published", "Published", "A paper's numbers.");
 
 layout! {
+    pub(crate) struct FixFields {
+        latency: Option<crate::units::Seconds> = Handle::<crate::units::Seconds>::number(
+            "latency",
+            "Latency goal",
+            "The round trip that 95% of a call's packets keep within. Without it, 30 ms more than the idle line's.",
+            Number::new(Unit::Time, [0.01, 1.0], 0.06),
+        )
+        .optional(),
+    }
+}
+
+pub(crate) const FIX: Handle<Group<FixFields>> = Handle::group(
+    "fix",
+    "Fix it",
+    "Finds the highest shaper rates that keep a call's latency under a goal.",
+);
+
+layout! {
     pub(crate) struct Studies {
         sweep: Group<SweepFields> = SWEEP,
         target: Group<TargetFields> = TARGET,
         upgrades: Group<UpgradeFields> = UPGRADES,
+        fix: Group<FixFields> = FIX,
         pins: Vec<PinFields> = PINS,
         check: Group<CheckFields> = CHECK,
         published: Group<PublishedFields> = PUBLISHED,

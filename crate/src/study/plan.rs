@@ -9,8 +9,9 @@ use super::task::{Point, Task};
 use super::upgrades::Upgrades;
 use crate::fields::{Fault, Layout};
 use crate::framework::{Code, Method};
+use crate::models::line::Line;
 use crate::report::Warning;
-use crate::scenario::studies::{Across, CheckFields, METHOD, Studies};
+use crate::scenario::studies::{Across, CheckFields, FixFields, METHOD, Studies};
 use crate::scenario::{Problem, Scenario};
 
 /// A sweep is simulated at no more than this many of its points.
@@ -23,6 +24,7 @@ pub(crate) struct Plan {
     pub(super) sweep: Option<Sweep>,
     pub(super) target: Option<Target>,
     pub(super) upgrades: Option<Upgrades>,
+    pub(super) fix: Option<FixFields>,
     pub(super) published: Option<Published>,
     pub(super) failures: Option<Failures>,
     pub(super) simulations: Vec<&'static Method>,
@@ -44,7 +46,7 @@ impl Plan {
     pub(crate) fn new(scenario: &Scenario, charts: bool) -> Result<Self, Vec<Fault>> {
         let base = Case::present(scenario)?;
         let (problem, mut faults) = (&base.problem, Vec::new());
-        let Studies { sweep, target, upgrades, pins, check, published, failures, .. } =
+        let Studies { sweep, target, upgrades, fix, pins, check, published, failures, .. } =
             Studies::read(&problem.record);
         let mut overloads = problem.model.overloads();
         // The page draws an overloaded network, so there its faults come with the report.
@@ -65,6 +67,9 @@ impl Plan {
         let upgrades = noted(upgrades.0.map(|study| Upgrades::asked(problem, study)), &mut faults);
         let published = noted(published.0.map(|study| Published::asked(&base, study)), &mut faults);
         let failures = noted(failures.0.map(|study| Failures::asked(problem, study)), &mut faults);
+        if let Some(fix) = fix.0.as_ref().filter(|_| problem.as_model::<Line>().is_none()) {
+            faults.push(Fault::new(fix.at.path(), "Only the model line has a shaper to set"));
+        }
         let pin = |(nth, row)| base.pinned(row, nth).map_err(|more| faults.extend(more)).ok();
         let pins = pins.iter().enumerate().filter_map(pin).collect();
 
@@ -98,6 +103,7 @@ impl Plan {
             is_checked: check.is_some(),
             target,
             upgrades,
+            fix: fix.0,
             published,
             failures,
             simulations,
@@ -146,6 +152,7 @@ impl Plan {
         tasks.extend((0..self.pins.len()).map(Task::Pin));
         tasks.extend(self.target.iter().map(|_| Task::Target));
         tasks.extend(self.upgrades.iter().map(|_| Task::Upgrades));
+        tasks.extend(self.fix.iter().map(|_| Task::Fix));
         tasks.extend(self.published.iter().flat_map(|it| 0..it.cases.len()).map(Task::Published));
         let points = |most: usize, curves: usize, task: fn(Point) -> Task| {
             let values = self.sweep.iter().flat_map(|sweep| coarse_to_fine(sweep.values.len()));

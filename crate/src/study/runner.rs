@@ -8,6 +8,7 @@ use super::target::Target;
 use super::task::{Finding, Listener, Outcome, Point, Task};
 use crate::framework::{Code, Method};
 use crate::lean::{NeedsFull, full_only};
+use crate::models::line::Line;
 use crate::report::Solution;
 use crate::scenario::Effort;
 
@@ -57,6 +58,10 @@ impl Runner<'_> {
                 plan.failures.as_ref().map(|it| Finding::CureHolds(it.cure_holds(base)))
             }
             Task::Upgrades => plan.upgrades.as_ref().and_then(|it| it.run(base, self.listener)),
+            Task::Fix => plan.fix.as_ref().zip(base.as_model::<Line>()).map(|(fix, line)| {
+                let tell = &mut |done| (self.listener)(done, &|| Finding::Nothing);
+                Finding::Fix(line.fix(fix.latency, (base.seed(), plan.events), tell))
+            }),
             Task::Target => plan.target.as_ref().map(|target| self.target(target)).transpose()?,
             Task::SimulatedTarget => {
                 plan.target.as_ref().zip(plan.simulations.last()).and_then(|(target, method)| {

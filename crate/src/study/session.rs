@@ -89,6 +89,9 @@ impl Session {
             report.upgrades = Some(plan.clone());
             report.warnings.extend_from_slice(warnings);
         }
+        if let Some(Finding::Fix(fix)) = self.finding(Task::Fix).filter(|_| !LEAN) {
+            report.fix = Some(fix.clone());
+        }
         let mut charts =
             if LEAN { Vec::new() } else { self.add_target(&mut report, view.as_ref(), &present) };
         if let Some(sweep) = &self.plan.sweep {

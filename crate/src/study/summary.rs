@@ -14,7 +14,9 @@ fn describe(chart: &Chart, trace: &Trace) -> Option<String> {
     let points = || trace.x.iter().zip(&trace.y).filter_map(|(&x, &y)| Some((x, y?)));
     let (first, last) = (points().next()?, points().next_back()?);
     let peak = points().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let at = |(x, y): (f64, f64)| format!("{} at {}", format(y, chart.y.unit), place(&chart.x, x));
+    let at = |(x, y): (f64, f64)| {
+        format!("{} at {}", format(y, chart.axis_of(trace).unit), place(&chart.x, x))
+    };
     let parts = [trace.subject.as_str(), &trace.method, trace.pin.as_deref().unwrap_or("")];
     let name: Vec<&str> =
         parts.into_iter().filter(|part| !part.is_empty() && *part != SYSTEM).collect();

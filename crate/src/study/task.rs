@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::fields::Fault;
-use crate::report::{Failure, Solution, TargetAnswer, UpgradePlan, Warning};
+use crate::report::{Failure, Fix, Solution, TargetAnswer, UpgradePlan, Warning};
 
 /// One piece of work. Tasks need nothing from each other, so workers can share them out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -18,6 +18,7 @@ pub(crate) enum Task {
     Published(usize),
     Target,
     Upgrades,
+    Fix,
     /// A point of the sweep, by the quick methods.
     Point(Point),
     /// The outage at this place.
@@ -96,6 +97,8 @@ pub(crate) enum Finding {
     CureHolds(bool),
     #[cfg_attr(feature = "wasm-lean", serde(skip))]
     Upgrades(UpgradePlan, Vec<Warning>),
+    #[cfg_attr(feature = "wasm-lean", serde(skip))]
+    Fix(Fix),
 }
 
 impl Finding {

@@ -45,6 +45,16 @@ impl Framing {
         })
     }
 
+    /// The same in the words of `tc`'s CAKE, and as OpenWrt's link layer with its overhead.
+    pub(crate) fn settings(self) -> (String, &'static str, f64) {
+        let (cells, layer) = match self.cells {
+            Cells::None => ("", "ethernet"),
+            Cells::Ptm => (" ptm", "ethernet"),
+            Cells::Atm => (" atm", "atm"),
+        };
+        (format!("overhead {}{cells}", self.overhead.round()), layer, self.overhead.round())
+    }
+
     /// The share of the link's rate that packets of this size get.
     pub(crate) fn efficiency(self, packet: Bytes) -> f64 {
         packet / self.on_wire(packet)

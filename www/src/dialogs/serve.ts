@@ -4,6 +4,7 @@ import type { Request } from '../requests';
 import type { Kept } from '../state/kept';
 import type { Lab } from '../state/lab';
 import '../styles/dialog.css';
+import { asLineDialog } from './as-line';
 import { embedDialog } from './embed';
 import { exportDialog, saveChart } from './export';
 import { galleryDialog, welcomeDialog } from './gallery';
@@ -27,6 +28,8 @@ export async function serve(request: Served, lab: Lab, host: Element, kept: Kept
       return recentDialog(lab, host, kept);
     case 'measure':
       return measure(lab, host, request.outputs);
+    case 'as-line':
+      return asLineDialog(lab, host);
     case 'ticket':
       return ticketDialog(lab, host);
     case 'gallery':

@@ -1,26 +1,40 @@
-// Typical settings of a few fields, as a row of buttons.
+// Typical settings of a few fields, or typical rows of a table, as a row of buttons.
 
 import { html, type TemplateResult } from 'lit';
 import type { Preset, Presets } from '../generated/types';
+import { namesIn, removeRows } from '../state/edits';
 import type { Lab } from '../state/lab';
-import type { Json, JsonObject } from '../state/pointer';
+import { listOf, textOf, type Json, type JsonObject } from '../state/pointer';
 
-function changesOf({ json }: Preset): [string, Json][] {
-  return Object.entries(JSON.parse(json) as JsonObject).map(([key, value]) => [key, value ?? null]);
+type Choice = [isChosen: boolean, choose: () => void];
+
+/** Chosen while the scenario has all its values. After an edit none is. */
+function setting(lab: Lab, values: JsonObject): Choice {
+  const changes = Object.entries(values).map(([key, value]): [string, Json] => [
+    key,
+    value ?? null,
+  ]);
+  return [
+    changes.every(
+      ([key, value]) => JSON.stringify(lab.scenario[key] ?? null) === JSON.stringify(value),
+    ),
+    () => lab.setAll(changes.map(([key, value]) => [`/${key}`, value])),
+  ];
 }
 
-/** The option whose values the scenario has is shown as chosen. After an edit none is. */
-export function presetRow(lab: Lab, { label, help, options }: Presets): TemplateResult {
+/** Chosen while the table has a row of its name. */
+function row(lab: Lab, table: string, values: JsonObject): Choice {
+  const index = namesIn(lab.scenario, table).indexOf(textOf(values.name));
+  return index < 0
+    ? [false, () => lab.set(`/${table}`, [...listOf(lab.scenario[table]), values])]
+    : [true, () => lab.edit(removeRows(lab.scenario, lab.model, [`/${table}/${index}`]))];
+}
+
+export function presetRow(lab: Lab, { label, help, table, options }: Presets): TemplateResult {
   const button = (option: Preset): TemplateResult => {
-    const changes = changesOf(option);
-    const isChosen = changes.every(
-      ([key, value]) => JSON.stringify(lab.scenario[key] ?? null) === JSON.stringify(value),
-    );
-    return html`<button
-      class="small"
-      aria-pressed=${isChosen ? 'true' : 'false'}
-      @click=${() => lab.setAll(changes.map(([key, value]) => [`/${key}`, value]))}
-    >
+    const values = JSON.parse(option.json) as JsonObject;
+    const [isChosen, choose] = table ? row(lab, table, values) : setting(lab, values);
+    return html`<button class="small" aria-pressed=${isChosen ? 'true' : 'false'} @click=${choose}>
       ${option.label}
     </button>`;
   };

@@ -6,7 +6,7 @@ import { iconButton } from '../icons';
 import { request } from '../requests';
 import { isUsed, removeRows, tablesOf, type Table } from '../state/edits';
 import type { Lab } from '../state/lab';
-import { get, isWithin, textOf } from '../state/pointer';
+import { get, isWithin, textOf, type Json } from '../state/pointer';
 import { sentenceCase, subjectColour } from '../view';
 import { control } from './control';
 import { faultList } from './faults';
@@ -22,6 +22,11 @@ export interface RowView {
   /** A prefix for the ids of its controls. */
   id: string;
   remove: () => void;
+}
+
+/** Whether a column is one that only some rows need, and this row does. */
+export function isNeeded({ only }: Field, row: Json | undefined): boolean {
+  return !!only && only[1].includes(textOf(get(row, `/${only[0]}`)));
 }
 
 /** Removes a row at once if no other uses it, and else asks first. */
@@ -66,7 +71,12 @@ export function rowCard(view: RowView): TemplateResult {
   const { row, name, idOf, cell, faults, dot, remover } = parts(view, true);
   const title = view.columns.find(({ kind }) => kind.type === 'name');
   const routes = view.columns.filter(({ kind }) => kind.type === 'route');
-  const narrow = view.columns.filter((column) => column !== title && !routes.includes(column));
+  const own = get(view.lab.scenario, row);
+  const applies = (column: Field): boolean =>
+    !column.only || isNeeded(column, own) || get(own, `/${column.key}`) !== undefined;
+  const narrow = view.columns.filter(
+    (column) => column !== title && !routes.includes(column) && applies(column),
+  );
   const slim =
     routes.length === 0 && narrow.length <= 2 && name.length <= SLIM_NAME / narrow.length;
   return html`<div

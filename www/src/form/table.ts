@@ -9,7 +9,7 @@ import { addRow, type Table } from '../state/edits';
 import { get, keysOf, listOf, textOf, type Json } from '../state/pointer';
 import { uniqueId, valueOf, View } from '../view';
 import { faultList } from './faults';
-import { removeRow, rowCard, rowLine, type RowView } from './row';
+import { isNeeded, removeRow, rowCard, rowLine, type RowView } from './row';
 
 /** More rows than this start as a grid rather than as cards. */
 const MOST_CARDS = 8;
@@ -100,8 +100,10 @@ export class TableField extends View {
     const turn = (number: number): number => (this.pageNumber = number);
     const { indices, controls } = page(this.pageNumber ?? 0, PAGE[layout], matching.length, turn);
     const shown = indices.map((place) => matching[place] ?? 0);
-    const used = ({ key, advanced }: Field): boolean =>
-      !advanced || shown.some((index) => get(rows[index], `/${key}`) !== undefined);
+    const has = (column: Field, row?: Json): boolean =>
+      get(row, `/${column.key}`) !== undefined || isNeeded(column, row);
+    const used = (column: Field): boolean =>
+      !column.advanced || shown.some((index) => has(column, rows[index]));
     const columns = table.kind.columns.filter((column) => this.allColumns || used(column));
     const views = shown.map((index): RowView => {
       return { lab, table, index, columns, id: this.#id, remove: () => this.#remove(index) };

@@ -67,7 +67,11 @@ advanced: boolean,
 /**
  * Whether only an import writes it, so that the form leaves it out.
  */
-hidden: boolean, kind: Kind, 
+hidden: boolean, 
+/**
+ * For a column that only some rows need: the key of a choice in the row, and those options of it.
+ */
+only: [string, Array<string>] | null, kind: Kind, 
 /**
  * What it points at, so that the page can follow a row that is renamed, moved or deleted.
  */
@@ -165,7 +169,11 @@ export type Starter = { label: string, json: string, };
 /**
  * Typical settings of a few fields, to choose among.
  */
-export type Presets = { label: string, help: string, options: Array<Preset>, };
+export type Presets = { label: string, help: string, 
+/**
+ * With the key of a table, each option is instead a row of it, to put in or take out.
+ */
+table: string | null, options: Array<Preset>, };
 
 /**
  * The fields that a choice sets, as a JSON object. A null removes its field.
@@ -229,6 +237,10 @@ remedies?: Array<Remedy>,
  * The answer to the scenario's `target`.
  */
 target?: TargetAnswer, 
+/**
+ * The answer to the scenario's `fix`.
+ */
+fix?: Fix, 
 /**
  * The answer to the scenario's `failures`.
  */
@@ -903,6 +915,10 @@ x: Axis,
  */
 y: Axis, 
 /**
+ * The vertical axes of further panels below the first, which share its horizontal axis.
+ */
+panels?: Array<Axis>, 
+/**
  * The curves, points and bars.
  */
 traces: Array<Trace>, 
@@ -989,6 +1005,10 @@ dash: number,
  * The label of the pin that it belongs to. Pinned traces are drawn faint.
  */
 pin?: string, 
+/**
+ * Its place among the chart's `panels`, unless it is in the first panel.
+ */
+panel?: number, 
 /**
  * How it is drawn.
  */
@@ -1114,7 +1134,11 @@ colour: number | null, };
 /**
  * Where the data lies, which is all that a hover read-out needs.
  */
-export type Frame = { plot: Rect, x: Scale, y: Scale, };
+export type Frame = { plot: Rect, x: Scale, y: Scale, 
+/**
+ * The chart's further panels, and where the lowest of all ends.
+ */
+panels: Array<Frame>, bottom: number, };
 
 /**
  * A rectangle, with `y` growing downwards.
@@ -1180,7 +1204,7 @@ notes: Array<string>, };
 /**
  * A simulator's own trace. Its routes and links are those of the report's diagram.
  */
-export type Animation = { "of": "packets" } & PacketAnimation | { "of": "transfers" } & TransferAnimation;
+export type Animation = { "of": "packets" } & PacketAnimation | { "of": "transfers" } & TransferAnimation | { "of": "queues" } & QueueAnimation;
 
 /**
  * Packets at one bottleneck, from the moment that was asked for.
@@ -1226,6 +1250,71 @@ state?: string,
 recovering: boolean, };
 
 export type PacketEventKind = "queued" | "resent" | "dropped" | "shed" | "lost" | "departed" | "acked" | "timeout";
+
+/**
+ * The packets that wait on the two ways of a line, between two times.
+ */
+export type QueueAnimation = { 
+/**
+ * Where playing should start, where this stretch ends, and the length of the whole run.
+ */
+opening: number, to: number, duration: number, 
+/**
+ * In the order in which they leave.
+ */
+packets: Array<QueuedPacket>, };
+
+export type QueuedPacket = { link: number, route: number, 
+/**
+ * In bytes.
+ */
+size: number, entered: number, left: number, dropped: boolean, };
+
+/**
+ * The answer to a scenario's `fix`.
+ */
+export type Fix = { 
+/**
+ * The result in words.
+ */
+sentence: string, 
+/**
+ * Whether the goal is met, as things are or by the remedy.
+ */
+met: boolean, 
+/**
+ * The shapers to set, unless none is needed. Its value is the call's latency.
+ */
+remedy?: Remedy, 
+/**
+ * The main figures, before the remedy and after.
+ */
+lines: Array<FixLine>, };
+
+/**
+ * One figure, before a remedy and after.
+ */
+export type FixLine = { 
+/**
+ * Whose figure it is.
+ */
+subject: string, 
+/**
+ * The name of its metric.
+ */
+metric: string, 
+/**
+ * Its base unit.
+ */
+unit: Unit, 
+/**
+ * As the scenario stands.
+ */
+before: number, 
+/**
+ * With the remedy.
+ */
+after: number, };
 
 /**
  * Transfers that arrive, share and leave. Those of one route all run at one rate.
@@ -1328,7 +1417,7 @@ path: string, };
 /**
  * One piece of work. Tasks need nothing from each other, so workers can share them out.
  */
-export type Task = "present" | { "pin": number } | { "published": number } | "target" | "upgrades" | { "point": Point } | { "failure": number } | "failure_cure" | { "simulation": number } | "simulated_target" | { "simulated_point": Point } | { "animation": number };
+export type Task = "present" | { "pin": number } | { "published": number } | "target" | "upgrades" | "fix" | { "point": Point } | { "failure": number } | "failure_cure" | { "simulation": number } | "simulated_target" | { "simulated_point": Point } | { "animation": number };
 
 /**
  * A place in a sweep: which of its curves, and which of its values.
@@ -1340,7 +1429,7 @@ export type Point = { curve: number, value: number, };
  */
 export type Stage = "present" | "studies" | "simulations";
 
-export type Finding = "nothing" | { "solved": Solution } | { "refused": Array<Fault> } | "needs_full" | { "target": [TargetAnswer, Solution] } | { "failure": [Failure, Array<Warning>] } | { "cure_holds": boolean } | { "upgrades": [UpgradePlan, Array<Warning>] };
+export type Finding = "nothing" | { "solved": Solution } | { "refused": Array<Fault> } | "needs_full" | { "target": [TargetAnswer, Solution] } | { "failure": [Failure, Array<Warning>] } | { "cure_holds": boolean } | { "upgrades": [UpgradePlan, Array<Warning>] } | { "fix": Fix };
 
 /**
  * What a task has found, with the share of it that is done.
@@ -1626,7 +1715,7 @@ speed?: string,
  * The field `measured` of an earlier import. A new test is compared with it, and a ping or `ss`
  * alone adds to it.
  */
-earlier: unknown, };
+earlier?: unknown, };
 
 /**
  * A measurement as a scenario.
@@ -1705,6 +1794,11 @@ export type Studies = {
     horizon?: Quantity;
     /** A list of the rates that links come in. Without it, those of Ethernet. */
     sizes?: unknown;
+  };
+  /** Finds the highest shaper rates that keep a call's latency under a goal. */
+  fix?: {
+    /** The round trip that 95% of a call's packets keep within. Without it, 30 ms more than the idle line's. */
+    latency?: Quantity;
   };
   /** Other scenarios to compare with. */
   pins?: {
@@ -2232,4 +2326,91 @@ export type PathScenario = Studies & {
   seed?: Quantity;
 };
 
-export type Scenario = BackhaulScenario | AccessScenario | TransfersScenario | SharingScenario | BackboneScenario | WindowScenario | QueueScenario | PathScenario;
+export type LineScenario = Studies & {
+  /** Where an editor finds the JSON Schema. */
+  $schema?: string;
+  /** The version of the format. */
+  version?: unknown;
+  /** The name of the model. */
+  model: "line";
+  /** The line's rate from the Internet to the home. */
+  capacity: Quantity;
+  /** What the provider holds on the way down: a size, a time or packets. Without it, one round trip. */
+  buffer?: Quantity;
+  /** The line's rate from the home to the Internet. */
+  capacity_up: Quantity;
+  /** What the modem holds on the way up: a size, a time or packets. Without it, one round trip. */
+  buffer_up?: Quantity;
+  /** What ping shows while the line is idle. */
+  rtt: Quantity;
+  /** What goes on over the line. */
+  activities: {
+    /** Unique in the scenario. */
+    name: string;
+    /** What goes on. */
+    kind: "download" | "upload" | "call" | "browsing" | "video";
+    /** Connections, callers, people who browse, or players. */
+    connections?: Quantity;
+    /** What a call sends each way, headers included, or what a video's best quality takes. */
+    rate?: Quantity;
+    /** What one page fetches. */
+    file_size?: Quantity;
+    /** The pages' bits in a second, on average. */
+    traffic?: Quantity;
+    /** Its figures are of the time for which it runs. */
+    start?: Quantity;
+    /** Without it, it goes on to the end. */
+    stop?: Quantity;
+    /** Its own congestion control. */
+    variant?: "newreno" | "reno" | "cubic" | "bbr";
+  }[];
+  /** A router that sends at this rate, just under the line's, so that the queue is its own. */
+  shaper?: Quantity;
+  /** A router that sends at this rate, just under the line's, so that the queue is its own. */
+  shaper_up?: Quantity;
+  /** How the shaper's queue is kept. */
+  shaper_discipline?: "cake" | "fq-codel" | "codel" | "drop-tail";
+  /** How the shaper's queue is kept. */
+  shaper_discipline_up?: "cake" | "fq-codel" | "codel" | "drop-tail";
+  /** Drop-tail drops when the buffer is full. CoDel drops once packets have waited 5 ms, and FQ-CoDel also gives each connection a queue of its own. */
+  discipline?: "drop-tail" | "codel" | "fq-codel";
+  /** Drop-tail drops when the buffer is full. CoDel drops once packets have waited 5 ms, and FQ-CoDel also gives each connection a queue of its own. */
+  discipline_up?: "drop-tail" | "codel" | "fq-codel";
+  /** The share of packets that is lost whatever the load. */
+  random_loss?: Quantity;
+  /** The share of packets that is lost whatever the load. */
+  random_loss_up?: Quantity;
+  /** What the link adds to each packet: Ethernet adds 38 B. In JSON it may also be a size. */
+  framing?: Quantity;
+  /** CoDel then marks a packet where it would drop it. */
+  ecn?: boolean;
+  /** The senders' congestion control. */
+  variant?: "newreno" | "reno" | "cubic" | "bbr";
+  /** The figures leave out its first 10 s. */
+  duration?: Quantity;
+  /** Draws typical changes of both rates from the seed, in place of a table of them. */
+  variation?: "none" | "mobile" | "satellite";
+  /** The line's rates from each time on. A table of time and rate can be pasted. */
+  changes?: {
+    /** When the change comes. */
+    at: Quantity;
+    /** The rate down from then on. */
+    capacity?: Quantity;
+    /** The rate up from then on. */
+    capacity_up?: Quantity;
+  }[];
+  /** A name for the scenario. */
+  title?: string;
+  /** What the scenario shows. */
+  notes?: string;
+  /** A hint for the reader. */
+  suggestion?: string;
+  /** Without a choice, those that suit the scenario. */
+  methods?: ("packet-simulation")[];
+  /** Turns packets into bytes. */
+  packet_size?: Quantity;
+  /** The same seed gives the same simulation. */
+  seed?: Quantity;
+};
+
+export type Scenario = BackhaulScenario | AccessScenario | TransfersScenario | SharingScenario | BackboneScenario | WindowScenario | QueueScenario | PathScenario | LineScenario;

@@ -10,6 +10,7 @@ import type { JsonObject } from '../state/pointer';
 import { View } from '../view';
 import { packetClip } from './packets';
 import { countUpTo, type Caption, type Clip } from './clip';
+import { queueClip } from './queues';
 import { Scene } from './scene';
 import { transferClip } from './transfers';
 
@@ -86,7 +87,9 @@ export class Mechanism extends View {
         const clip =
           animation.of === 'packets'
             ? packetClip(animation, diagram, index / 1000)
-            : transferClip(animation, diagram);
+            : animation.of === 'queues'
+              ? queueClip(animation, diagram, index / 1000)
+              : transferClip(animation, diagram);
         // An animation that ends before the present time has reached the end of what there is.
         if (clip.to <= this.time) clip.duration = clip.to;
         [this.clip, this.time] = [clip, first ? clip.opening : Math.min(this.time, clip.duration)];

@@ -27,7 +27,7 @@ async function copy(button: HTMLElement, text: string): Promise<void> {
   button.textContent = (await copied?.catch(() => undefined)) ?? 'Selected';
 }
 
-function command({ place, text }: Command): TemplateResult {
+export function command({ place, text }: Command): TemplateResult {
   return html`<div class="command">
     <span>${place}</span>
     <pre>${text}</pre>
@@ -64,6 +64,7 @@ export function finding(lab: Lab, host: Element): unknown {
     <div class="buttons">
       ${action('Add a measurement…', bring)}
       ${action('Copy for a ticket…', () => request(host, { type: 'ticket' }))}
+      ${action('Try it as a home line…', () => request(host, { type: 'as-line' }))}
       ${get(lab.scenario, earlier) ? action('Forget the test before', () => lab.set(earlier, undefined)) : nothing}
     </div>
   </section>`;

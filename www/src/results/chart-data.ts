@@ -17,10 +17,17 @@ function position(axis: Axis, x: number): string {
   return axis.categories[x] ?? formatValue(x, axis.unit);
 }
 
+function axisOf(chart: Chart, { panel }: Trace): Axis {
+  return chart.panels?.[panel ?? -1] ?? chart.y;
+}
+
 function traceName(trace: Trace, chart: Chart): string {
   const varies = (key: 'subject' | 'method'): boolean =>
     chart.traces.some((other) => other[key] !== trace[key]);
   const parts = [varies('subject') && trace.subject, varies('method') && trace.method, trace.pin];
+  // One subject may have a curve in each panel.
+  if (chart.traces.some((it) => it.subject === trace.subject && it.panel !== trace.panel))
+    parts.push(axisOf(chart, trace).label.toLowerCase());
   return parts.filter(Boolean).join(', ') || chart.y.label;
 }
 
@@ -51,7 +58,7 @@ export function chartTable(chart: Chart): Data {
       const x = xs[index] ?? 0;
       const cells = heat
         ? (heat.values[index] ?? []).map((value) => formatValue(value, heat.unit))
-        : traces.map((trace) => valueText(trace, trace.x.indexOf(x), chart.y));
+        : traces.map((trace) => valueText(trace, trace.x.indexOf(x), axisOf(chart, trace)));
       return [position(chart.x, x), ...cells];
     },
   };
@@ -105,8 +112,13 @@ export function readout(
     const index = nearest(trace.x, place, x);
     const y = trace.y[index];
     if (typeof y !== 'number' || Math.abs(place(trace.x[index] ?? 0) - x) > 2) continue;
-    const text = valueText(trace, index, chart.y);
-    lines.push({ name: traceName(trace, chart), text, trace, y: down(frame, y) });
+    const [text, panel] = [valueText(trace, index, axisOf(chart, trace)), trace.panel ?? -1];
+    lines.push({
+      name: traceName(trace, chart),
+      text,
+      trace,
+      y: down(frame.panels[panel] ?? frame, y),
+    });
   }
   // Of too many curves, those nearest to the pointer are read.
   const distance = ({ y }: { y: number }): number => Math.abs(y - top) || 0;

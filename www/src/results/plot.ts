@@ -111,10 +111,10 @@ export class Plot extends Plain {
     const { chart, pointer, cursor } = this;
     const frame = this.#frame;
     const read = frame && pointer && readout(chart, frame, pointer.left, pointer.top);
-    const rule = (kind: string, x: number, { plot }: Frame): TemplateResult =>
+    const rule = (kind: string, x: number, { plot, bottom }: Frame): TemplateResult =>
       html`<div
         class="rule ${kind}"
-        style="transform: translateX(${x}px); top: ${plot.top}px; height: ${plot.bottom - plot.top}px"
+        style="transform: translateX(${x}px); top: ${plot.top}px; height: ${bottom - plot.top}px"
       ></div>`;
     return html`<div
         class="surface"
@@ -138,14 +138,12 @@ export class Plot extends Plain {
       </div>`;
   }
 
-  #renderReadout({ x, heading, lines }: Readout, { plot }: Frame): TemplateResult {
+  #renderReadout({ x, heading, lines }: Readout, { plot, bottom }: Frame): TemplateResult {
     const { lab } = this;
     const { width } = this.#size;
     const side = x > width / 2 ? `right: ${width - x + 12}px` : `left: ${x + 12}px`;
     const spots = lines
-      .filter(
-        ({ y, trace }) => y >= plot.top - 1 && y <= plot.bottom + 1 && trace?.style !== 'stacked',
-      )
+      .filter(({ y, trace }) => y >= plot.top - 1 && y <= bottom + 1 && trace?.style !== 'stacked')
       .filter(({ trace }) => trace?.style !== 'bars')
       .map(({ y, trace }) => {
         const colour = trace ? subjectColour(trace.colour, lab.style.palette) : 'inherit';

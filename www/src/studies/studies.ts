@@ -59,6 +59,16 @@ const FAILURES: Study = {
       html`<flowlab-failures .lab=${lab}></flowlab-failures>`,
     ),
 };
+const FIX: Study = {
+  key: 'fix',
+  icon: 'check',
+  action: 'Fix it',
+  title: 'Fix',
+  add: (lab) => lab.set('/fix', {}),
+  panel: (lab) =>
+    deferred('flowlab-fix', () => import('./fix'), html`<flowlab-fix .lab=${lab}></flowlab-fix>`),
+};
+
 const CHECK: Study = {
   key: 'check',
   icon: 'check',
@@ -120,11 +130,12 @@ export class Studies extends View {
     };
     const unasked = lab.scenario.check === undefined && report?.verdict;
     return html`<div class="toolbar" role="group" aria-label="Studies">
+        ${lab.model.fields.some(({ key }) => key === 'shaper') ? this.#button(FIX) : nothing}
         ${plansUpgrades(lab) ? this.#button(UPGRADES) : nothing} ${this.#button(SWEEP)}
         ${this.#button(TARGET)}
         ${get(lab.scenario, '/links/0/from') ? this.#button(FAILURES) : nothing}
         <button ?disabled=${errors.length > 0} @click=${pin}>${icon('pin')} Pin to compare</button>
-        ${simulations(lab).length > 0 ? this.#button(CHECK) : nothing}
+        ${simulations(lab).length > 0 && lab.model.methods.length > 1 ? this.#button(CHECK) : nothing}
         <button
           ?disabled=${errors.length > 0}
           @click=${() => request(this, { type: 'step', edited: false })}
@@ -132,7 +143,7 @@ export class Studies extends View {
           ${icon('lesson')} Add this as a step
         </button>
       </div>
-      ${panel(UPGRADES)} ${panel(FAILURES)} ${panel(TARGET)} ${panel(SWEEP)}
+      ${panel(FIX)} ${panel(UPGRADES)} ${panel(FAILURES)} ${panel(TARGET)} ${panel(SWEEP)}
       ${listOf(lab.scenario.pins).length > 0 ? this.#panel('pins', 'Pins', pinsPanel(lab)) : nothing}
       ${panel(CHECK)} ${unasked ? html`<p class="card result">${unasked}</p>` : nothing}`;
   }

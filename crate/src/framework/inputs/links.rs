@@ -27,6 +27,21 @@ pub(crate) const BUFFER: Handle<Packets> = Handle::number(
     BUFFERS.by_default(),
 );
 
+/// The way up of a line, whose way down has the fields above.
+pub(crate) const CAPACITY_UP: Handle<BitRate> = CAPACITY
+    .keyed("capacity_up")
+    .label("Upload speed")
+    .help("The line's rate from the home to the Internet.")
+    .within(Number::new(Unit::Rate, [1e5, 1e9], 5e6));
+
+pub(crate) const BUFFER_UP: Handle<Option<Packets>> = BUFFER
+    .keyed("buffer_up")
+    .label("Buffer, up")
+    .help("What the modem holds on the way up: a size, a time or packets. Without it, one round trip.")
+    .within(BUFFERS.fractional())
+    .optional()
+    .advanced();
+
 pub(crate) const DISCIPLINE: Handle<Discipline> = Handle::choice(
     "discipline",
     "Queue discipline",

@@ -1,5 +1,6 @@
 //! From the numbers of a solver that several models use, to rows, series and warnings.
 
+pub(crate) mod both_ways;
 pub(crate) mod chains;
 pub(crate) mod distributions;
 pub(crate) mod flow_level;

@@ -175,6 +175,7 @@ pub(super) const NEXT_STEP: Metric = Metric::new("next_step", "Next step", Unit:
 const HOSTS: Presets = Presets {
     label: "Hosts",
     help: "Sets the socket buffers, which are under More options: Linux's as it comes, an older Linux's, the window of Windows, or large ones.",
+    table: None,
     options: &[
         Preset {
             label: "Stock Linux",

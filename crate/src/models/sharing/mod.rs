@@ -11,6 +11,7 @@ use crate::fields::Fault;
 use crate::framework::inputs::ignored::{self, Knows};
 use crate::framework::inputs::links;
 use crate::framework::inputs::senders::{self, SenderRow};
+use crate::framework::outputs::both_ways;
 use crate::framework::outputs::refined::{self, not_converged};
 use crate::framework::{
     Goal, Headline, Model, Names, Pictures, Routed, Run, Standing, Unsolved, View,
@@ -230,6 +231,7 @@ impl Model for Sharing {
             }
         };
         ignored::warn(&self.tcp, knows, run);
+        both_ways::warn(&self.tcp, &self.names, [UTILIZATION, DELAY], run);
         let weights = ignored::given(&[(&WEIGHTS, unweighed)]);
         ignored::warn_ignored(run, &weights, "TCP's shares follow from loss and round trips");
         Ok(())

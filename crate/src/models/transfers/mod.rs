@@ -146,10 +146,16 @@ impl Model for Transfers {
                 run.in_full(|run| simulation::solve(self, run)).map(|()| (Knows::Law, true))?
             }
             TransfersMethod::PacketSimulation => {
-                return run.in_full(|run| packets::solve(self, run));
+                run.in_full(|run| packets::solve(self, run)).map(|()| (Knows::Everything, true))?
             }
         };
         ignored::warn(&self.tcp, knows, run);
+        crate::framework::outputs::both_ways::warn(
+            &self.tcp,
+            &self.names,
+            [UTILIZATION, DELAY],
+            run,
+        );
         let varied = self.classes.iter().any(|class| class.size_law != SizeLaw::Exponential);
         let ignored = ignored::given(&[(&SIZE_LAW, varied && !any_sizes)]);
         ignored::warn_ignored(run, &ignored, "its Markov chain takes sizes as exponential");

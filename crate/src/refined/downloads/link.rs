@@ -22,8 +22,8 @@ pub(super) struct Usage {
     /// The packets that BBR sends, and those that queues drop.
     pub bbr: f64,
     pub lost: f64,
-    /// Those that are sent again though they had arrived.
-    pub wasted: f64,
+    /// Those that are sent without selective acknowledgements.
+    pub classic: f64,
 }
 
 impl Usage {
@@ -35,8 +35,8 @@ impl Usage {
 
     /// The first three are those by which the link's conditions change themselves.
     pub(super) fn parts(&mut self) -> [&mut f64; 9] {
-        let Self { packets, rate, peak, window, burst, own_queue, bbr, lost, wasted } = self;
-        [rate, window, burst, packets, peak, own_queue, bbr, lost, wasted]
+        let Self { packets, rate, peak, window, burst, own_queue, bbr, lost, classic } = self;
+        [rate, window, burst, packets, peak, own_queue, bbr, lost, classic]
     }
 }
 
@@ -113,9 +113,7 @@ impl Conditions {
         }
         let mut mean = Usage::default();
         mean.add(1.0 / total.packets, *total);
-        // Needless copies take from what is left, though never all of it.
-        let left = (1.0 - total.packets / spare).max(1e-12);
-        let load = 1.0 - (left * left / (left + (total.wasted / spare).min(left))).max(1e-12);
+        let load = (total.packets / spare).min(1.0 - 1e-12);
         let chance = erlang(spare / mean.rate.min(mean.peak), load);
         // Bursts meet in the buffer even when their means are far from filling the link.
         let meeting = erlang(spare / mean.peak, load);
@@ -139,10 +137,13 @@ impl Conditions {
         };
         let met = (1.0 - chance) * (mean.own_queue + free_queue)
             + chance * cut(mean.own_queue + backlog + bursts);
+        // Without selective acknowledgements an overflow stalls many senders at once, and the link
+        // idles meanwhile. That comes out of what it has to spare.
+        let stalled = k.classic_idle * mean.classic * full / (1.0 - load);
         Self {
             load,
             chance,
-            wait: chance / (spare * (1.0 - load)),
+            wait: chance * (1.0 + stalled.min(1.0)) / (spare * (1.0 - load)),
             free: spare * (1.0 - k.steady_load.min(1.0) * (load - chance) / (1.0 - chance)),
             queue: chance * cut(backlog + bursts) * seen,
             ripple: (1.0 - chance) * free_queue * seen,

@@ -147,7 +147,7 @@ pub(super) fn follow(
     let Walk { mut download, peak, .. } = walk;
     download.parts.sending += tail.1 / peak;
     let usage = &mut download.usage;
-    usage.wasted = if own.has_sack { 0.0 } else { fitted().classic_waste * usage.lost };
+    usage.classic = usage.packets * f64::from(!own.has_sack);
     (usage.peak, usage.bbr) = (usage.packets * peak, usage.packets * f64::from(own.is_bbr()));
     download
 }

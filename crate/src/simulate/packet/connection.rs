@@ -48,6 +48,8 @@ pub(super) struct Step {
     /// Whether data has reached the receiver for the first time, and whether it was the file's last.
     pub(super) is_new: bool,
     pub(super) is_last: bool,
+    /// Whether the receiver has now got all that there is so far, even if more may follow.
+    pub(super) is_complete: bool,
 }
 
 pub(super) struct Connection {
@@ -145,6 +147,20 @@ impl Connection {
         self.transmit(None, path, context);
     }
 
+    /// See [`super::hosts::Hosts::request`].
+    pub(super) fn request(
+        &mut self,
+        more: u64,
+        path: &Path,
+        context: &mut Context,
+    ) -> Option<Packet> {
+        self.size += more;
+        self.asking = Asking { kind: Kind::Request, attempts: 0, due: context.now };
+        let request = self.ask(path, context);
+        self.transmit(None, path, context);
+        request
+    }
+
     /// Takes a packet that reaches either end now, or else the timer that is due.
     #[inline(always)]
     pub(super) fn react(
@@ -194,6 +210,7 @@ impl Connection {
         let (is_new, ack) =
             self.receiver.receive(now, packet.sequence, packet.kind == Kind::Resent);
         step.is_new = is_new;
+        step.is_complete = is_new && self.receiver.expected == self.size;
         if self.receiver.expected == self.size && !self.kept_open {
             (self.stage, self.timer_due, step.is_last) = (Stage::Closed, f64::INFINITY, true);
         }
@@ -231,7 +248,13 @@ impl Connection {
                     context,
                 ));
             }
-            (Kind::Request, _) => {}
+            // A copy of an earlier request asks for nothing new.
+            (Kind::Request, _) if sequence < self.size => return None,
+            (Kind::Request, _) => {
+                if let Stage::Open(sender) = &mut self.stage {
+                    sender.write(context.now, Some(self.size));
+                }
+            }
             _ if self.asking.kind == Kind::Syn && self.asking.due.is_finite() => {
                 let round_trip = context.now - self.opened_at - handshake::delay(sequence);
                 self.handshake = (sequence, larger(round_trip, path.handshake));
@@ -276,6 +299,7 @@ impl Connection {
         match &mut self.stage {
             Stage::Opening if path.profile.stack == Stack::Classic => self.establish(path, context),
             Stage::Opening => step.answer = self.ask(path, context),
+            Stage::Open(_) if self.asking.due <= now => step.answer = self.ask(path, context),
             Stage::Open(_) if self.receiver.deadline <= now => {
                 return Some(self.receiver.on_deadline());
             }
@@ -361,7 +385,7 @@ impl Connection {
                 context.in_flight <= MAX_IN_FLIGHT
             },
         );
-        self.timer_due = smaller(sender.deadline, self.receiver.deadline);
+        self.timer_due = smaller(smaller(sender.deadline, self.receiver.deadline), self.asking.due);
     }
 
     /// The packets on its access link.

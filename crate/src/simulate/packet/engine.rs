@@ -1,12 +1,13 @@
 //! The clock: it takes the events of a run in order of time, and hands each to the part it is for.
 
-use super::application::{self, Application};
+use super::application::{self, Application, Record};
 use super::context::{Context, MAX_IN_FLIGHT, Source};
 use super::hosts::{Hosts, MAX_CONNECTIONS};
+use super::link::Counts;
 use super::network::Network;
 use super::setup::Setup;
 use super::trace::Tracer;
-use super::wire::Packet;
+use super::wire::{Kind, Packet};
 
 /// The clock skips all but this many seconds of a silence, so that rare transfers do not use up its
 /// digits. It is long enough for CoDel to forget.
@@ -17,6 +18,8 @@ pub(super) struct World<'a> {
     pub(super) context: Context<'a>,
     pub(super) network: Network<'a>,
     pub(super) hosts: Hosts,
+    /// What each class's application has noted.
+    pub(super) records: Vec<Vec<Record>>,
 }
 
 /// A simulation in progress.
@@ -38,7 +41,8 @@ impl<'a> Engine<'a> {
         }
         let network = Network::new(setup, &mut context);
         let hosts = Hosts::new(setup, &network);
-        let mut world = World { context, network, hosts };
+        let mut world =
+            World { context, network, hosts, records: vec![Vec::new(); setup.classes.len()] };
         let applications = application::start(setup, &mut world);
         let mut engine = Self { setup, world, applications, skipped: 0.0 };
         engine.skip_silence();
@@ -67,7 +71,12 @@ impl<'a> Engine<'a> {
                 }
                 Source::Arrival(pipe) => {
                     let packet = world.network.take(pipe, &mut world.context);
-                    world.deliver(packet);
+                    if packet.kind == Kind::Datagram {
+                        world.context.in_flight -= 1;
+                        self.applications[world.network.class_of(&packet)].receive(packet, world);
+                    } else {
+                        world.deliver(packet);
+                    }
                 }
                 Source::Application(index) => {
                     let due = self.applications[index].wake(world);
@@ -84,6 +93,21 @@ impl<'a> Engine<'a> {
     /// What budgets count: packets at links, timeouts, and the turns of applications.
     pub(crate) fn events(&self) -> u64 {
         self.world.context.events
+    }
+
+    /// What each link has done so far.
+    pub(crate) fn counts(&self) -> impl Iterator<Item = Counts> {
+        self.world.network.links.iter().map(|link| link.counts)
+    }
+
+    /// The packets of each class that have reached their receivers so far.
+    pub(crate) fn delivered(&self) -> impl Iterator<Item = u64> {
+        self.world.hosts.tallies.iter().map(|tally| tally.delivered)
+    }
+
+    /// What each class's application has noted so far.
+    pub(crate) fn records(&self) -> &[Vec<Record>] {
+        &self.world.records
     }
 
     /// Whether the run has stopped at the limit on connections or on packets in flight.

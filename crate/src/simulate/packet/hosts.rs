@@ -33,6 +33,9 @@ pub(super) struct Hosts {
     opened: u32,
     pub(super) tallies: Vec<Tally>,
     pub(super) durations: Vec<Durations>,
+    /// For each class, the fetched connections that have just got all that they asked for: their
+    /// places, and when they opened. The application takes them from here.
+    pub(super) completed: Vec<Vec<(usize, f64)>>,
 }
 
 impl Hosts {
@@ -45,6 +48,7 @@ impl Hosts {
             opened: 0,
             tallies: vec![Tally::default(); count],
             durations: vec![Durations::new(count); count],
+            completed: vec![Vec::new(); count],
         }
     }
 
@@ -89,6 +93,19 @@ impl Hosts {
         self.reschedule(index, context);
     }
 
+    /// Makes the receiver of a fetched connection ask for so many more packets. Gives the request.
+    pub(super) fn request(
+        &mut self,
+        index: usize,
+        more: u64,
+        context: &mut Context,
+    ) -> Option<Packet> {
+        let connection = &mut self.connections[index];
+        let request = connection.request(more, &self.paths[connection.class], context);
+        self.reschedule(index, context);
+        request
+    }
+
     /// Does what is due at a connection, and gives the packet that enters the network now, if any.
     #[inline(always)]
     pub(super) fn step(&mut self, index: usize, context: &mut Context) -> Option<Packet> {
@@ -109,10 +126,15 @@ impl Hosts {
         if connection.flow != packet.flow {
             return None;
         }
-        let Step { answer, is_new, is_last } =
+        let Step { answer, is_new, is_last, is_complete } =
             connection.react(Some(packet), &self.paths[connection.class], context);
         let tally = &mut self.tallies[connection.class];
         tally.delivered += u64::from(is_new);
+        if is_complete && self.paths[connection.class].is_fetched {
+            // The application that asked has the class's slot in the calendar, and wakes at once.
+            self.completed[connection.class].push((index, connection.opened_at));
+            context.calendar.set(connection.class, context.now);
+        }
         if is_last {
             let duration = context.now - connection.opened_at;
             tally.open -= 1;

@@ -3,16 +3,19 @@
 use super::discipline::{Codel, DropTail, EarlyDrop, Fifo, FqCodel, Scheduler};
 use super::setup;
 use super::trace::Cause;
-use super::wire::Packet;
+use super::wire::{Ecn, Packet};
 use crate::math::extremes::larger;
 use crate::simulate::random::Random;
 use crate::tcp::Discipline;
+use crate::tcp::framing::Framing;
+use crate::units::Bytes;
 
 pub(super) struct Link<'a> {
     /// That of a full packet at the present capacity, and the changes of capacity still to come.
     service_time: f64,
     changes: &'a [(f64, f64)],
     packet_size: f64,
+    framing: Framing,
     random_loss: f64,
     red: Option<EarlyDrop>,
     queue: Queue,
@@ -25,11 +28,14 @@ pub(super) struct Link<'a> {
 
 /// What a link has done since time 0, with all packets that have a size.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Counts {
-    pub(super) served: u64,
-    pub(super) dropped: u64,
+pub(crate) struct Counts {
+    pub(crate) served: u64,
+    pub(crate) dropped: u64,
+    /// The bytes of the served packets, and those packets that left with an ECN mark.
+    pub(crate) bytes: u64,
+    pub(crate) marked: u64,
     /// The time spent here by all served packets, service included, and that service alone.
-    pub(super) sojourn: f64,
+    pub(crate) sojourn: f64,
     service: f64,
 }
 
@@ -87,6 +93,7 @@ impl<'a> Link<'a> {
             service_time,
             changes: &link.changes,
             packet_size: packet_size.into(),
+            framing: link.framing,
             random_loss,
             red: link.red.filter(|_| link.discipline == Discipline::DropTail).map(EarlyDrop::new),
             queue,
@@ -185,13 +192,15 @@ impl<'a> Link<'a> {
     fn transmit(&mut self, packet: &Packet, now: f64) -> f64 {
         self.idle_at = larger(now, self.idle_at);
         if packet.size > 0 {
-            let share = f64::from(packet.size) / self.packet_size;
+            let share = self.framing.on_wire(Bytes(packet.size.into())).0 / self.packet_size;
             let service = match self.changes {
                 [] => share * self.service_time,
                 _ => self.service_across_changes(share),
             };
             self.idle_at += service;
             self.counts.served += 1;
+            self.counts.bytes += u64::from(packet.size);
+            self.counts.marked += u64::from(packet.ecn == Ecn::CongestionExperienced);
             self.counts.service += service;
             self.counts.sojourn += self.idle_at - packet.arrival;
         }

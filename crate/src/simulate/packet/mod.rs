@@ -30,7 +30,9 @@ mod steady;
 mod trace;
 mod wire;
 
+pub(crate) use application::Record;
 pub(crate) use engine::Engine;
-pub(crate) use setup::{Bulk, Class, Link, Load, Offload, Red, Setup};
+pub(crate) use link::Counts;
+pub(crate) use setup::{Bulk, Class, Link, Load, Offload, Red, Reverse, Setup};
 pub(crate) use steady::{Measured, Shortfall, SteadyRun};
-pub(crate) use trace::{Cause, Event, SenderState, Tracer, What};
+pub(crate) use trace::{Cause, Event, Passage, SenderState, Tracer, What};

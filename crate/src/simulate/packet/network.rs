@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::context::{Context, Source};
 use super::link::{Admission, Link};
 use super::setup::Setup;
-use super::trace::{Cause, What};
+use super::trace::{Cause, Passage, What};
 use super::wire::{Kind, Packet};
 use crate::math::extremes::larger;
 
@@ -192,11 +192,25 @@ impl<'a> Network<'a> {
         self.dropped.clear();
     }
 
-    /// Tells the tracer what has happened to a packet, if it carries data.
+    #[inline(always)]
+    pub(super) fn class_of(&self, packet: &Packet) -> usize {
+        self.hops[packet.hop as usize].class
+    }
+
+    /// Tells the tracer, if there is one, what has happened to a packet.
     #[inline(always)]
     pub(super) fn trace(&self, packet: &Packet, what: What, context: &mut Context) {
-        if context.tracer.is_some() && packet.is_data() {
-            let class = self.hops[packet.hop as usize].class;
+        let Some(tracer) = &mut context.tracer else { return };
+        let (class, size, entered) = (self.class_of(packet), packet.size, packet.arrival);
+        let mut pass = |link, left, is_dropped| {
+            tracer.passed(&Passage { link, class, size, entered, left, is_dropped });
+        };
+        match what {
+            What::Leaving { link, at } => pass(link, at, false),
+            What::Dropped { link, .. } => pass(link, context.now, true),
+            _ => {}
+        }
+        if packet.is_data() {
             context.trace((class, packet.flow), packet.sequence, what);
         }
     }

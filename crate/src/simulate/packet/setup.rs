@@ -1,6 +1,7 @@
 //! What the simulator is asked to run. Rates are in full packets a second, and times in seconds.
 
 use crate::simulate::sizes::SizeLaw;
+use crate::tcp::framing::Framing;
 use crate::tcp::{Discipline, Stack, Variant};
 
 /// Where acknowledgements cross no link, each still takes the time of this many bytes at every link.
@@ -43,6 +44,8 @@ pub(crate) struct Link {
     pub(crate) buffer: f64,
     /// Whether the buffer is limited in bytes instead, to those of so many full packets.
     pub(crate) counts_bytes: bool,
+    /// What it adds to each packet. Its capacity counts full packets without that.
+    pub(crate) framing: Framing,
     /// The rate of Poisson packets that cross this link alone and ignore loss.
     pub(crate) background: f64,
     pub(crate) discipline: Discipline,
@@ -98,6 +101,26 @@ pub(crate) enum Load {
         mean_size: f64,
         size_law: SizeLaw,
     },
+    /// The rest need a reverse route, and go on from the first time of their `span` to the second.
+    /// Poisson arrivals of pages of so many packets.
+    Browsing {
+        arrival_rate: f64,
+        packets: u64,
+        span: [f64; 2],
+    },
+    /// Players of adaptive video, whose best quality takes `rate`.
+    Video {
+        players: u64,
+        rate: f64,
+        span: [f64; 2],
+    },
+    /// Callers, each of whom sends a packet of `size` bytes after each `gap`. The far end echoes it.
+    Call {
+        callers: u64,
+        size: u32,
+        gap: f64,
+        span: [f64; 2],
+    },
 }
 
 /// Long connections, each opened at a random time from `start` to `start + spread`.
@@ -127,6 +150,7 @@ impl Link {
             changes: Vec::new(),
             buffer,
             counts_bytes: false,
+            framing: Framing::NONE,
             background: 0.0,
             discipline: Discipline::DropTail,
             red: None,

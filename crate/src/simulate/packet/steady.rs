@@ -141,7 +141,7 @@ impl<'a> SteadyRun<'a> {
     }
 
     fn measure(&self) -> Measured {
-        let (engine, World { context, hosts, network }) = (&self.engine, &self.engine.world);
+        let (engine, World { context, hosts, network, .. }) = (&self.engine, &self.engine.world);
         let mut measured = Measured {
             classes: vec![ClassFigures::default(); hosts.tallies.len()],
             links: vec![LinkFigures::default(); network.links.len()],
@@ -169,6 +169,7 @@ impl<'a> SteadyRun<'a> {
             let (samples, spans, main) = match traffic.load {
                 Load::Bulk(Bulk { connections: 0, .. }) => continue,
                 Load::Transfers { arrival_rate, .. } if arrival_rate <= 0.0 => continue,
+                Load::Browsing { .. } | Load::Video { .. } | Load::Call { .. } => continue,
                 Load::Bulk(_) => {
                     let delays = traffic.route.iter().filter_map(|&link| links[link].delay);
                     let round_trip = traffic.round_trip + delays.map(|d| d.mean).sum::<f64>();
@@ -226,7 +227,7 @@ impl<'a> SteadyRun<'a> {
 
 impl Totals {
     fn of(engine: &Engine) -> Self {
-        let (World { context, hosts, network }, setup) = (&engine.world, engine.setup);
+        let (World { context, hosts, network, .. }, setup) = (&engine.world, engine.setup);
         let classes = hosts.tallies.iter().zip(hosts.settled_shares()).zip(&setup.classes);
         let classes = classes.map(|((&tally, share), class)| ClassTotals {
             tally,

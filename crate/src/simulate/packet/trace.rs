@@ -1,8 +1,24 @@
 //! What can be observed of a run.
 
-/// Follows a run. It hears of data packets only, in order of time.
+/// Follows a run.
 pub(crate) trait Tracer {
-    fn hear(&mut self, event: &Event);
+    /// Hears of data packets and their senders, in order of time.
+    fn hear(&mut self, _event: &Event) {}
+
+    /// Hears of every packet's stay at a link, once its end is known.
+    fn passed(&mut self, _passage: &Passage) {}
+}
+
+/// One packet's stay at one link. It may carry data, or be an acknowledgement or a part of a call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Passage {
+    pub(crate) link: usize,
+    pub(crate) class: usize,
+    /// In bytes.
+    pub(crate) size: u32,
+    pub(crate) entered: f64,
+    pub(crate) left: f64,
+    pub(crate) is_dropped: bool,
 }
 
 /// Something that happened to a packet or its sender.

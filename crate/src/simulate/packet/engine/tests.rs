@@ -29,6 +29,7 @@ fn random_setup(seed: u64) -> Setup {
             },
             buffer: 1.0 + below(30.0) * [1.0, 20.0][below(1.3) as usize] + f64::from(two_way),
             counts_bytes: two_way,
+            framing: crate::tcp::framing::Framing::NONE,
             background: 20.0 * below(2.0),
             discipline: [Discipline::DropTail, Discipline::Codel, Discipline::FqCodel]
                 [below(3.0) as usize],
@@ -92,7 +93,7 @@ fn every_packet_sent_is_received_dropped_or_on_its_way_and_no_connection_stalls(
         let (setup, mut census) = (random_setup(seed), Census::default());
         let mut engine = Engine::new(&setup, Some(&mut census));
         assert!(!engine.run(20_000, f64::INFINITY), "seed {seed} ran out of events");
-        let World { context, hosts, network } = engine.world;
+        let World { context, hosts, network, .. } = engine.world;
         let carried: usize = hosts.connections.iter().map(Connection::carried).sum();
         let (now, in_flight) = (context.now, context.in_flight);
         assert_eq!(in_flight, (carried + network.carried()) as u64, "seed {seed}");
