@@ -19,6 +19,7 @@ const packets = await import('./packets.mjs');
 const { trees } = await import('./trees.mjs');
 const refined = await import('./refined.mjs');
 const hosts = await import('./hosts.mjs');
+const { planning } = await import('./planning.mjs');
 const page = await import('./page.mjs');
 
 /**
@@ -46,6 +47,7 @@ const PARTS = {
   line: () => hosts.line(wasm, engines.native()),
   simgrid: () => refined.againstSimGrid(engines.native()),
   trees: () => trees(wasm, engines.native()),
+  planning: () => planning(wasm),
   simd: () => {
     const directory = join(root, 'build/wasm-scalar');
     buildWasm({ ...FULL, directory }, { simd: false });

@@ -3,8 +3,8 @@
 import { digits, paired, times } from './pairs.mjs';
 import { provider } from './scenarios.mjs';
 
-const FOUR_PLANS = [25, 50, 100, 250];
-const TEN_PLANS = [10, 25, 50, 75, 100, 150, 200, 300, 500, 1000];
+export const FOUR_PLANS = [25, 50, 100, 250];
+export const TEN_PLANS = [10, 25, 50, 75, 100, 150, 200, 300, 500, 1000];
 
 /**
  * @param {import('./engines.mjs').Wasm} wasm

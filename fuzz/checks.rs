@@ -87,3 +87,14 @@ pub fn measurement(bytes: &[u8]) {
         Err(refusal) => assert!(!refusal.errors.is_empty()),
     }
 }
+
+/// A usage export gives figures that are finite and in order, or says why not.
+pub fn usage(bytes: &[u8]) {
+    let mut options = import::UsageOptions::default();
+    (options.unit, options.limit) = (Some("B/s".into()), Some("1G".into()));
+    import::is_usage(bytes);
+    match import::usage(bytes, &options, true) {
+        Ok(usage) => assert!(usage.series.iter().all(|it| it.p95 <= it.peak && it.mean.is_finite() && it.busy_hour >= 0.0)),
+        Err(refusal) => assert!(!refusal.errors.is_empty()),
+    }
+}

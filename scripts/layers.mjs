@@ -20,7 +20,7 @@ const LAYERS = [
   ['studies'],
   ['embed'],
   ['dialogs'],
-  ['notice', 'tabs', 'workspace', 'stage', 'report'],
+  ['notice', 'doors', 'workspace', 'stage', 'report'],
   ['app'],
   ['main', 'package'],
 ];

@@ -141,11 +141,12 @@ export function buildWasm(wanted, { quick = false, simd = true } = {}) {
 }
 
 /**
- * Loads the full module into Node.
+ * Loads a module into Node.
+ * @param {{directory: string}} [wanted]
  * @returns {Promise<typeof import('flowlab-full')>}
  */
-export async function loadWasm() {
-  const { directory } = FULL;
+export async function loadWasm(wanted = FULL) {
+  const { directory } = wanted;
   const bindings = await import(pathToFileURL(join(directory, 'flowlab.js')).href);
   bindings.initSync({ module: readFileSync(join(directory, 'flowlab_bg.wasm')) });
   return bindings;

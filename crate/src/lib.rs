@@ -43,7 +43,7 @@ pub use fields::{Fault, Refusal};
 #[doc(hidden)]
 pub use refined::parameters::calibration;
 pub use scenario::{MAX_SCENARIO_BYTES, Scenario, model_names, schema};
-pub use study::{Options, solve, solve_with};
+pub use study::{Options, solve, solve_with, tidy_csv};
 
 /// Runs the Rust example of the manual.
 #[cfg(doctest)]

@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import axe from 'axe-core';
 import {
   browserTest,
+  chooseTab,
   button,
   figures,
   open,
@@ -33,8 +34,7 @@ async function assertAccessible(page, place, context = {}) {
 async function eachTab(page, visit) {
   await open(page);
   for (const { name } of wasm.models()) {
-    if (await page.locator('.tab-list').isVisible()) await page.locator('.tab-list').click();
-    await page.locator(`#tab-${name}`).click();
+    await chooseTab(page, name);
     await solved(page);
     await visit(name);
   }
@@ -73,7 +73,7 @@ for (const colorScheme of ['light', 'dark']) {
       await assertAccessible(page, 'studies');
       for (const name of [
         'Start here',
-        'Add this as a step',
+
         'Share',
         'Embed',
         'Export',
@@ -134,5 +134,5 @@ browserTest('the keyboard changes tab and reads a chart', async (page) => {
 
   await page.getByRole('tab', { selected: true }).press('End');
   await page.keyboard.press('Enter');
-  assert.equal((await scenarioOf(page)).model, wasm.models().at(-1).name);
+  assert.equal((await scenarioOf(page)).model, 'transfers');
 });

@@ -95,6 +95,14 @@ export async function open(page, scenario) {
   await solved(page);
 }
 
+/** Goes through a model's door to its tab. */
+export async function chooseTab(page, model) {
+  if (await page.locator('.tab-list[aria-expanded=false]').isVisible())
+    await page.locator('.tab-list').click();
+  await page.locator(`.doors [data-models~=${model}]`).click();
+  await page.locator(`#tab-${model}`).click();
+}
+
 export const button = (scope, name) =>
   scope.getByRole('button', { name, exact: typeof name === 'string' });
 export const field = (page, path) =>

@@ -5,6 +5,7 @@ import { randomBytes } from 'node:crypto';
 import {
   addressSettled,
   browserTest,
+  chooseTab,
   button,
   choose,
   download,
@@ -19,7 +20,7 @@ import {
 import { BURST, CABINET } from './scenarios.mjs';
 
 async function tab(page, model) {
-  await page.locator(`#tab-${model}`).click();
+  await chooseTab(page, model);
   await solved(page);
   return scenarioOf(page);
 }

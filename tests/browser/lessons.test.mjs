@@ -33,7 +33,12 @@ browserTest(
   async (page) => {
     await open(page, BURST);
     const add = async (text, ask = '') => {
-      await button(page, 'Add this as a step').click();
+      const isFirst = !(await scenarioOf(page)).steps;
+      if (isFirst) await button(page, 'Share').click();
+      await button(
+        page,
+        isFirst ? 'Make it the first step of a lesson' : 'Add this as a step',
+      ).click();
       await page.getByRole('textbox', { name: 'What to say' }).fill(text);
       await page.getByRole('textbox', { name: /prediction/ }).fill(ask);
       await button(page, 'Add the step').click();

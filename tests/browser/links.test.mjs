@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import {
   addressSettled,
   browserTest,
+  chooseTab,
   button,
   eventually,
   field,
@@ -30,7 +31,7 @@ browserTest('a drag adds no history, and back and forward move between scenarios
   await eventually(async () => assert.deepEqual(await scenarioOf(page), moved));
   await page.goForward();
   await eventually(async () => assert.deepEqual(await scenarioOf(page), other));
-  await page.locator('#tab-queue').click();
+  await chooseTab(page, 'queue');
   assert.deepEqual(await scenarioOf(page), moved);
 });
 

@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import {
   browserTest,
+  chooseTab,
   button,
   eventually,
   field,
@@ -46,7 +47,7 @@ async function shiftsInDrag(page, range) {
 browserTest('every tab fits a projector, and nothing shifts in a drag', PROJECTOR, async (page) => {
   await open(page);
   for (const { name } of wasm.models()) {
-    await page.locator(`#tab-${name}`).click();
+    await chooseTab(page, name);
     await solved(page);
     const ranges = page.locator('flowlab-form [type=range]');
     const parts = ['.sentence', '.figures', '.stage canvas', '.stage .legend', '.toolbar'];
@@ -99,7 +100,7 @@ browserTest('one method and its warnings are on show, until they are compared', 
 
 browserTest('the choice of TCP clears what it rules out, and says so', async (page) => {
   await open(page);
-  await page.locator('#tab-window').click();
+  await chooseTab(page, 'window');
   await solved(page);
   assert.equal((await reportOf(page)).answer.method, 'packet-simulation');
   await page.getByRole('combobox', { name: 'TCP variant', exact: true }).selectOption('bbr');

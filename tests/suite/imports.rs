@@ -34,11 +34,7 @@ fn the_reference_files_are_read_as_they_were_meant() {
     std::fs::create_dir_all(&folder).unwrap();
     let files = ["imports", "imports-2", "billing"]
         .map(|name| read_json(&path(&format!("tests/reference/{name}.json"))));
-    for case in files
-        .iter()
-        .flat_map(|cases| cases.as_array().unwrap())
-        .filter(|case| case["kind"] != "usage")
-    {
+    for case in files.iter().flat_map(|cases| cases.as_array().unwrap()) {
         let name = &case["name"];
         for (file, content) in case["files"].as_object().unwrap() {
             let decoded = || {

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { doors } from './doors';
 import type { Engine } from './engine/start';
 import { sentence } from './form/faults';
 import './form/form';
@@ -33,7 +34,7 @@ import {
 } from './state/theme';
 import './studies/studies';
 import { addTarget } from './studies/target';
-import { tabs } from './tabs';
+
 import { Plain } from './view';
 import { Workspace } from './workspace';
 
@@ -45,7 +46,7 @@ export class App extends Plain {
   /** Whether a phone, which shows only the present tab, is listing them all. */
   declare listing?: boolean;
   readonly #workspace: Workspace;
-  #tab?: string;
+
   #unaddressed = false;
 
   constructor(engine: Engine, kept: Kept) {
@@ -159,10 +160,6 @@ export class App extends Plain {
     const { scenario, model } = this.lab;
     const title = `${textOf(scenario.title) || model.question} · flowlab`;
     if (document.title !== title) document.title = title;
-    if (this.#tab === model.name) return;
-    this.#tab = model.name;
-    const tab = this.querySelector<HTMLElement>('[aria-selected=true]');
-    tab?.parentElement?.scrollTo({ left: tab.offsetLeft - 48 });
   }
 
   protected override render(): TemplateResult {
@@ -185,7 +182,12 @@ export class App extends Plain {
             </svg>
             flowlab
           </span>
-          <span class="tagline">How will TCP traffic fare on this network?</span>
+          <span class="tagline"
+            >Slow transfer?
+            <button class="linked" @click=${() => this.#serve({ type: 'measure' })}>
+              Paste iperf’s output
+            </button></span
+          >
           ${action('welcome', 'lesson', 'Start here')} ${action('gallery', 'gallery', 'Gallery')}
           ${action('recent', 'recent', 'Recent')} ${action('share', 'link', 'Share')}
           ${action('embed', 'code', 'Embed')} ${action('export', 'download', 'Export')}
@@ -202,8 +204,8 @@ export class App extends Plain {
           <b>${lab.model.question}</b
           ><span>${lab.engine.models.length} questions</span>${icon('down')}
         </button>
-        ${tabs(lab, (model) => {
-          this.listing = false;
+        ${doors(lab, this, (model, isQuestion) => {
+          this.listing &&= !isQuestion;
           this.#workspace.openModel(model);
         })}
       </header>
@@ -244,6 +246,7 @@ export class App extends Plain {
     const [notes, suggestion] = [this.lab.scenario.notes, this.lab.scenario.suggestion].map(textOf);
     if (!notes && !suggestion) return nothing;
     return html`<div class="notes">
+      ${this.#workspace.hasLeftItsNotes ? html`<p class="help">The inputs have changed since this was written:</p>` : nothing}
       ${notes ? html`<p tabindex=${notes.length > 400 ? 0 : nothing}>${notes}</p>` : nothing}
       ${suggestion ? html`<p><b>Try this.</b> ${suggestion}</p>` : nothing}
     </div>`;
@@ -270,7 +273,9 @@ export class App extends Plain {
         <div>
           ${lessonPanel(lab, () => void this.#serve({ type: 'step', edited: true }))}
           <section class="inputs" aria-label="Inputs">
-            ${teaches ? nothing : finding(lab, this)} ${teaches ? nothing : this.#renderNotes()}
+            ${teaches ? nothing : finding(lab, this)}
+            ${lab.model.name === 'backhaul' && !teaches ? html`<button class="paste-here" @click=${() => this.#serve({ type: 'usage' })}><b>Start from a traffic graph</b></button>` : nothing}
+            ${teaches ? nothing : this.#renderNotes()}
             <flowlab-form .lab=${lab}></flowlab-form>
           </section>
         </div>

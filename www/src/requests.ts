@@ -5,12 +5,13 @@ import type { Table } from './state/edits';
 import type { JsonObject } from './state/pointer';
 
 export type Request =
-  | { type: 'gallery' | 'welcome' | 'share' | 'embed' | 'export' | 'json' | 'start' | 'recent' }
+  | { type: 'gallery'; query?: string }
+  | { type: 'welcome' | 'share' | 'embed' | 'export' | 'json' | 'start' | 'recent' }
   /** Writes a lesson's present step, or a new one after it. */
   | { type: 'step'; edited: boolean }
   /** Reads the output of measuring tools. Without any, the user is asked for it. */
   | { type: 'measure'; outputs?: Blob[] }
-  | { type: 'ticket' | 'as-line' }
+  | { type: 'ticket' | 'as-line' | 'usage' }
   | { type: 'tab'; model: string }
   | { type: 'reset'; everyTab: boolean }
   /** Asks what is to become of the rows that use this one. */

@@ -36,6 +36,7 @@ export class Workspace {
   readonly #left = new Map<unknown, JsonObject>();
   readonly #changed: () => void;
   #written: JsonObject;
+  #opening?: JsonObject;
   /** The work that each scenario is a state of, so that undo and the tabs go back to the right one. */
   readonly #works = new WeakMap<JsonObject, Work>();
   /** The work of a link from elsewhere. It takes the place of a tab's only once it is changed. */
@@ -87,6 +88,21 @@ export class Workspace {
   }
 
   /** Writes the latest edits now, and not once they pause. */
+  /** Whether the notes are still an example's, though its inputs are not. */
+  get hasLeftItsNotes(): boolean {
+    const { scenario, model } = this.lab;
+    const work = this.#workOf(scenario);
+    const sources = [
+      (this.#opening = this.#opening?.model === model.name ? this.#opening : opening(model.name)),
+      work.opened,
+    ];
+    const source = sources.find(({ notes }) => notes === scenario.notes);
+    const differs = ({ key }: { key: string }): boolean =>
+      source?.[key] !== scenario[key] &&
+      JSON.stringify(source?.[key]) !== JSON.stringify(scenario[key]);
+    return source?.suggestion !== undefined && model.fields.some(differs);
+  }
+
   flush(): void {
     this.#address.flush();
   }

@@ -6,6 +6,7 @@ use plotters::backend::DrawingBackend;
 use plotters::style::{Color, RGBColor};
 
 use super::geometry::{Point, Rect};
+use super::pen::{Align, text_width};
 use super::theme::{DASHES, Theme, blend};
 use super::{Frame, Pen};
 use crate::report::{Chart, Style, Trace};
@@ -127,6 +128,35 @@ pub(super) fn draw<B: DrawingBackend>(traces: &[Trace], frame: &Frame, pen: &mut
             draw_error_bar(trace, index, frame.across(x), colour, frame, pen);
             if frame.plot.holds(frame.place(x, y)) {
                 draw_point(frame.place(x, y), colour, pen);
+            }
+        }
+    }
+    draw_labels(traces, frame, pen);
+}
+
+/// Writes each label above its point in the plot's upper half, and below it in the lower. One that
+/// would touch another is left out, and shows once the chart is zoomed.
+fn draw_labels<B: DrawingBackend>(traces: &[Trace], frame: &Frame, pen: &mut Pen<B>) {
+    let mut written: Vec<(Point, f64)> = Vec::new();
+    for trace in traces.iter().rev() {
+        for (index, (label, &x)) in
+            trace.labels.iter().zip(&trace.x).enumerate().filter(|it| !it.1.0.is_empty())
+        {
+            let Some((x, y)) =
+                at(&trace.y, index).map(|y| frame.place(x, y)).filter(|&it| frame.plot.holds(it))
+            else {
+                continue;
+            };
+            let (y, half) = (
+                y + 10f64.copysign(2.0 * y - frame.plot.top - frame.plot.bottom),
+                text_width(label) / 2.0 + 2.0,
+            );
+            if written
+                .iter()
+                .all(|(at, other)| (at.0 - x).abs() > half + other || (at.1 - y).abs() > 12.0)
+            {
+                pen.label(label, (x, y), Align::Middle, ink(trace, pen.theme));
+                written.push(((x, y), half));
             }
         }
     }

@@ -65,6 +65,9 @@ pub(super) struct Provider {
     /// The share by which each subscriber's traffic grows in a year
     #[arg(long, value_name = "SHARE")]
     growth: Option<String>,
+    /// The share of the traffic that is adaptive video
+    #[arg(long, value_name = "SHARE")]
+    video_share: Option<String>,
     /// Call the sites "site 1" and so on, so that none of their names enters the scenario
     #[arg(long)]
     number_sites: bool,
@@ -143,6 +146,7 @@ const FLAGS: &[(&str, &str)] = &[
     ("/capacity", "--capacity"),
     ("/rtt", "--rtt"),
     ("/growth", "--growth"),
+    ("/video_share", "--video-share"),
     ("/subscribers/sheet", "--sheet"),
     ("/subscribers/columns", "--column"),
     ("/sites/sheet", "--sites-sheet"),
@@ -179,6 +183,7 @@ fn topology(given: &Topology) -> Result<(Value, Vec<String>), Failure> {
 fn provider(given: &Provider) -> Result<(Value, Vec<String>), Failure> {
     let mut options = ProviderOptions::default();
     (options.traffic, options.capacity) = (given.traffic.clone(), given.capacity.clone());
+    options.video_share = given.video_share.clone();
     (options.growth, options.number_sites) = (given.growth.clone(), given.number_sites);
     (options.upload, options.subscribers) = (given.upload, given.columns.options());
     (options.sites.sheet, options.sites.columns) =

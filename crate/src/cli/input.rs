@@ -9,7 +9,7 @@ use flowlab::{MAX_SCENARIO_BYTES, Scenario};
 
 use super::Failure;
 
-fn open(source: &str) -> Result<Box<dyn Read>, Failure> {
+pub(super) fn open(source: &str) -> Result<Box<dyn Read + Send>, Failure> {
     let failed = |error| Failure::Io(format!("cannot read {source}: {error}"));
     Ok(match source {
         "-" => Box::new(std::io::stdin()),
@@ -20,9 +20,14 @@ fn open(source: &str) -> Result<Box<dyn Read>, Failure> {
 /// A file's bytes, or standard input's for `-`. It stops just past the limit, which the reader
 /// of the bytes then reports.
 pub(super) fn bytes(source: &str) -> Result<Vec<u8>, Failure> {
+    bytes_within(source, MAX_SCENARIO_BYTES)
+}
+
+/// At most one byte past the limit, so that its reader can refuse it.
+pub(super) fn bytes_within(source: &str, limit: usize) -> Result<Vec<u8>, Failure> {
     let failed = |error| Failure::Io(format!("cannot read {source}: {error}"));
     let mut bytes = Vec::new();
-    open(source)?.take(MAX_SCENARIO_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    open(source)?.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
     Ok(bytes)
 }
 

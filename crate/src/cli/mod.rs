@@ -3,9 +3,11 @@
 mod chart;
 mod import;
 mod input;
+mod lines;
 mod plan;
 mod progress;
 mod table;
+mod usage;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -46,9 +48,14 @@ enum Command {
         /// With csv: print the series (distributions, time series, sweeps) instead of the rows
         #[arg(long)]
         series: bool,
+        /// Read a scenario from each line, and print a line of JSON for each. A .jsonl file is read so anyway
+        #[arg(long, conflicts_with_all = ["format", "series"])]
+        lines: bool,
     },
     /// Print what to upgrade in a backhaul scenario, to what, and in which year
     Plan(plan::Arguments),
+    /// Sum up a traffic graph's export: its mean, busy hour, peak, billed 95th percentile and growth
+    Usage(usage::Arguments),
     /// Write one of a scenario's charts as SVG
     Chart(chart::Arguments),
     /// Print a scenario to start from
@@ -86,6 +93,8 @@ enum Format {
     Csv,
     /// CSV for people: a line for each subject, and columns with labels and units
     Sheet,
+    /// A sweep as CSV, with a column for each input
+    Tidy,
 }
 
 /// Why a command gave no result.
@@ -126,12 +135,19 @@ fn run(command: &Command) -> Result<String, Failure> {
     Ok(match command {
         Command::Solve {
             series: true,
-            format: Format::Table | Format::Json | Format::Sheet,
+            format: Format::Table | Format::Json | Format::Sheet | Format::Tidy,
             ..
         } => {
             return Err(Failure::Usage("--series goes with --format csv".into()));
         }
-        Command::Solve { scenario, format, series } => {
+        Command::Solve { scenario, lines, format, .. }
+            if *lines
+                || scenario.ends_with(".jsonl")
+                    && matches!(format, Format::Table | Format::Json) =>
+        {
+            lines::run(scenario)?
+        }
+        Command::Solve { scenario, format, series, .. } => {
             let scenario = input::scenario(scenario)?;
             let report = solve(&scenario, false)?;
             match format {
@@ -139,6 +155,10 @@ fn run(command: &Command) -> Result<String, Failure> {
                     table::render(&report, scenario.json()["sweep"]["metric"].as_str())
                 }
                 Format::Json => json(&report),
+                Format::Tidy => {
+                    warn(&report);
+                    flowlab::tidy_csv(&scenario, &report.series)?
+                }
                 Format::Sheet => {
                     warn(&report);
                     scenario.sheet(&report.rows, &report.facts)
@@ -150,6 +170,7 @@ fn run(command: &Command) -> Result<String, Failure> {
             }
         }
         Command::Plan(arguments) => plan::run(arguments)?,
+        Command::Usage(arguments) => usage::run(arguments)?,
         Command::Chart(arguments) => chart::run(arguments)?,
         Command::Example { model } => json(&Scenario::example(model)),
         Command::Link { scenario } => format!("#{}\n", input::scenario(scenario)?.to_link()),

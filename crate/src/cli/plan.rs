@@ -14,6 +14,12 @@ pub(super) struct Arguments {
     /// The share of its rate that every plan must get [default: the scenario's, or 90%]
     #[arg(long, value_name = "SHARE")]
     promise: Option<String>,
+    /// The share of speed tests that must reach the promise [default: the scenario's, or the mean must]
+    #[arg(long, value_name = "SHARE")]
+    tests: Option<String>,
+    /// All that may be spent, if the scenario's sizes have prices [default: the scenario's]
+    #[arg(long, value_name = "MONEY")]
+    budget: Option<f64>,
     /// For how many years from today [default: the scenario's, or 5]
     #[arg(long, value_name = "YEARS")]
     horizon: Option<u32>,
@@ -50,6 +56,8 @@ pub(super) fn run(given: &Arguments) -> Result<String, Failure> {
     let sizes = (!sizes.is_empty()).then_some(sizes);
     let flags = [
         ("promise", json!(given.promise)),
+        ("tests", json!(given.tests)),
+        ("budget", json!(given.budget)),
         ("horizon", json!(given.horizon)),
         ("sizes", json!(sizes)),
     ];

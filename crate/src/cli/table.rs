@@ -128,6 +128,8 @@ pub(super) fn upgrades(plan: &UpgradePlan) -> String {
     let headings =
         ["link", "capacity", "contention", "breaks", "affected", "upgrade to", "headroom"];
     let mut lines = vec![cells(&headings)];
+    lines[0].extend(plan.spending.iter().map(|_| "cost".to_owned()));
+    lines[0].extend(plan.growths.iter().flat_map(|_| cells(&["low growth", "high growth"])));
     let count = |count| format(count, Unit::Count);
     for link in &plan.links {
         let [when, affected, size] = match &link.upgrade {
@@ -138,9 +140,22 @@ pub(super) fn upgrades(plan: &UpgradePlan) -> String {
         let (capacity, ratio) =
             (format(link.capacity, Unit::Rate), format(link.contention, Unit::Ratio));
         let room = link.headroom.map(count).unwrap_or_default();
-        lines.push(vec![link.link.clone(), capacity, ratio + ":1", when, affected, size, room]);
+        let mut line = vec![link.link.clone(), capacity, ratio + ":1", when, affected, size, room];
+        let price = link.upgrade.as_ref().and_then(|due| due.price);
+        let cost = price.map_or("–".into(), |it| {
+            count(it.total.round()) + if it.funded { "" } else { ", not funded" }
+        });
+        line.extend(plan.spending.as_ref().map(|_| cost));
+        let outlooks = link.outlooks.iter().flatten();
+        line.extend(outlooks.map(|due| {
+            due.as_ref().map_or("–".into(), |due| format!("{} in year {}", due.text, due.year))
+        }));
+        lines.push(line);
     }
-    aligned(&lines)
+    let years = plan.spending.iter().flat_map(|it| it.years.iter().enumerate());
+    years.fold(aligned(&lines), |text, (year, spent)| {
+        format!("{text}\nSpent in year {year}: {}", count(spent.round()))
+    })
 }
 
 fn is_sweep(series: &Series) -> bool {

@@ -2,8 +2,8 @@
 
 use super::{Code, Measure, Method, Metric, ModelInfo};
 use crate::lean::{NeedsFull, full_only};
+use crate::math::batches::Estimate;
 use crate::report::{Fact, Grid, Row, Series, Solution};
-use crate::simulate::batches::Estimate;
 use crate::units::Quantity;
 
 /// Why a method gave no numbers. Each text is a clause that ends “…was left out:”.

@@ -14,6 +14,7 @@ mod table;
 mod text;
 mod topology;
 mod typed;
+mod usage;
 mod xml;
 
 pub use kinds::{FileKind, recognise};
@@ -29,4 +30,7 @@ pub use table::{
 pub use text::decode;
 pub use topology::{
     Demands, ImportedTopology, TopologyOptions, TopologyRefusal, demands_preview, topology,
+};
+pub use usage::{
+    FittedUsage, MAX_USAGE_BYTES, Usage, UsageOptions, UsageSeries, fit_usage, is_usage, usage,
 };

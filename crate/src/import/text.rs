@@ -51,7 +51,11 @@ pub(super) fn within(count: usize, limit: usize, what: &str) -> Result<(), Fault
     Ok(())
 }
 
-fn decode_within(bytes: &[u8], limit: usize, notes: &mut Vec<String>) -> Result<String, Fault> {
+pub(super) fn decode_within(
+    bytes: &[u8],
+    limit: usize,
+    notes: &mut Vec<String>,
+) -> Result<String, Fault> {
     let refuse = |message: &str| Err(Fault::new("", message));
     size_within(bytes, limit)?;
     let text = match bytes {
@@ -98,7 +102,7 @@ pub(super) fn json_text(bytes: &[u8]) -> Option<String> {
 }
 
 /// Where and why JSON is faulty, without the parser's own words.
-fn not_json(error: &serde_json::Error) -> Fault {
+pub(super) fn not_json(error: &serde_json::Error) -> Fault {
     let why = if error.is_eof() { "it is cut short at" } else { "it goes wrong at" };
     Fault::new(
         "",

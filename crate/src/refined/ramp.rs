@@ -52,6 +52,8 @@ struct Walk<'a> {
     capacity: f64,
     room: f64,
     stretches: Vec<Stretch>,
+    /// The largest window that delivers more than a smaller one.
+    useful: f64,
     /// The stretch that is about to begin.
     now: Stretch,
 }
@@ -64,7 +66,15 @@ impl Ramp {
         let outrun = 1.0 - link.capacity / (own.access * goal.connections);
         let room = if outrun > 0.0 { link.buffer / outrun } else { f64::INFINITY };
         let now = Stretch { window: own.initial_window, ..Stretch::default() };
-        let mut walk = Walk { own, link, capacity, room, stretches: Vec::new(), now };
+        let mut walk = Walk {
+            own,
+            link,
+            capacity,
+            room,
+            stretches: Vec::new(),
+            useful: own.usable_window(),
+            now,
+        };
         let plateau = walk.slow_start(goal);
         let rate = if own.is_bbr() { goal.rate } else { walk.avoid(plateau, goal) };
         let round_trip = own.round_trip + goal.delay * f64::from(rate == goal.rate);
@@ -110,7 +120,7 @@ impl Walk<'_> {
     /// Sends the present window for so many round trips, and gives the packets that this delivers.
     fn send(&mut self, rounds: f64) -> f64 {
         let round_trip = self.round_trip();
-        let (window, now) = (self.now.window.min(self.own.usable_window()), &mut self.now);
+        let (window, now) = (self.now.window.min(self.useful), &mut self.now);
         self.stretches.push(Stretch { rate: window / round_trip, round_trip, ..*now });
         now.time += rounds * round_trip;
         now.delivered += rounds * window;
@@ -156,7 +166,7 @@ impl Walk<'_> {
     /// than the goal's if bursts keep overflowing the buffer.
     fn avoid(&mut self, mut plateau: Option<f64>, goal: &Goal) -> f64 {
         let (own, link) = (self.own, self.link);
-        let wanted = goal.rate * own.round_trip;
+        let mut wanted = goal.rate * own.round_trip;
         let is_above = self.now.window > wanted;
         if is_above && (link.random * self.now.window < 1e-3 || wanted > 0.9 * self.pipe()) {
             return goal.rate;
@@ -182,6 +192,15 @@ impl Walk<'_> {
                 plateau = Some(next * if is_lower { (1.0 + CUBIC_KEPT) / 2.0 } else { 1.0 });
                 self.now.window = (self.now.window * self.kept()).max(1.0);
                 (epoch, hazard) = (self.now, hazard.min(2.0) - 1.0);
+                // Where its own growth overflows the buffer, a peak that touches the goal does not stay
+                // there. The climb ends once a cut would leave the window above the goal.
+                if cuts.is_empty()
+                    && !is_above
+                    && goal.burst.is_none()
+                    && link.random * wanted < 1e-3
+                {
+                    (self.useful, wanted) = (self.useful.min(wanted), wanted / self.kept());
+                }
                 cuts.push(self.now);
             }
         }

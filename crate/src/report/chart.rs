@@ -116,6 +116,10 @@ pub struct Trace {
     /// The point of the curve at the present setting.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub present: Option<[f64; 2]>,
+    /// A few letters to write at each point, where there is room. It may be empty.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(optional, as = "Option<Vec<String>>"))]
+    pub labels: Vec<String>,
 }
 
 /// A heat map: `values[i][j]` is the cell centred on `x[i]`, `y[j]`.
@@ -285,6 +289,7 @@ impl Trace {
             high: Vec::new(),
             frames: Vec::new(),
             present: None,
+            labels: Vec::new(),
         }
     }
 }

@@ -29,7 +29,7 @@ fn number_cell(value: Option<f64>) -> String {
     value.and_then(Number::from_f64).map(|number| number.to_string()).unwrap_or_default()
 }
 
-fn push_line(out: &mut String, texts: &[&str], numbers: &[Option<f64>], units: &[&str]) {
+pub(crate) fn push_line(out: &mut String, texts: &[&str], numbers: &[Option<f64>], units: &[&str]) {
     for text in texts {
         push_text(out, text);
         out.push(',');
@@ -109,13 +109,20 @@ pub fn upgrades(plan: &UpgradePlan) -> String {
     let mut out = format!(
         "Link,Capacity (Mbit/s),Subscribers,Contention ratio,Breaks the promise of {} in year,\
          Subscribers affected,Size that lasts to year {} (Mbit/s),Links of that size,\
-         Headroom today (subscribers)\n",
+         Headroom today (subscribers)",
         format(plan.promise, Unit::Probability),
         plan.horizon
     );
+    if plan.spending.is_some() {
+        out += ",Price once,More each month,Cost to the horizon,Funded (1 or 0)";
+    }
+    if plan.growths.is_some() {
+        out += ",Year at low growth,Size at low growth (Mbit/s),Year at high growth,Size at high growth (Mbit/s)";
+    }
+    out.push('\n');
     for link in &plan.links {
         let upgrade = |value: fn(&Upgrade) -> f64| link.upgrade.as_ref().map(value);
-        let numbers = [
+        let mut numbers = vec![
             Some(link.capacity / 1e6),
             Some(link.subscribers),
             Some(round_to_digits(link.contention, 3)),
@@ -125,6 +132,15 @@ pub fn upgrades(plan: &UpgradePlan) -> String {
             upgrade(|upgrade| upgrade.links),
             link.headroom,
         ];
+        let price = link
+            .upgrade
+            .as_ref()
+            .and_then(|due| due.price)
+            .map(|it| [it.once, it.monthly, it.total, it.funded.into()]);
+        numbers.extend(plan.spending.iter().flat_map(|_| (0..4).map(move |nth| Some(price?[nth]))));
+        for due in link.outlooks.iter().flatten().map(Option::as_ref) {
+            numbers.extend([due.map(|it| it.year.into()), due.map(|it| it.size / 1e6)]);
+        }
         push_plain(&mut out, &[&link.link], &numbers);
     }
     out

@@ -16,7 +16,7 @@ pub use chart::{
 };
 pub use diagram::{Diagram, DiagramLink, DiagramRoute};
 pub use failures::{Change, Failure, FailureStudy, LinkLoad, LinkNeed, Overload};
-pub use provider::{Branch, LinkPlan, Upgrade, UpgradePlan};
+pub use provider::{Branch, LinkPlan, Price, Spending, Upgrade, UpgradePlan};
 pub use remedy::{Command, Fix, FixLine, Remedy};
 pub(crate) use sheet::sheet;
 pub use solution::{Fact, Row, Series, Warning};

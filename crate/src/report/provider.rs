@@ -52,6 +52,49 @@ pub struct UpgradePlan {
     /// What to write in the scenario to make every upgrade: JSON pointers and values.
     #[cfg_attr(test, ts(type = "[string, string | number][]"))]
     pub changes: Vec<(String, Value)>,
+    /// If the promise is of speed tests, the share of them that must reach it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub tests: Option<f64>,
+    /// The money, if the sizes have prices.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub spending: Option<Spending>,
+    /// The low, the expected and the high growth, if they were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub growths: Option<[f64; 3]>,
+}
+
+/// What a plan costs, in the currency of its prices.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Spending {
+    /// In each year from today to the horizon.
+    pub years: Vec<f64>,
+    /// Their sum.
+    pub total: f64,
+    /// The classes that miss the promise at the horizon if only the funded upgrades are made, each with its users.
+    pub left_short: Vec<(String, f64)>,
+    /// What to write in the scenario to make only the funded upgrades.
+    #[cfg_attr(test, ts(type = "[string, string | number][]"))]
+    pub funded_changes: Vec<(String, Value)>,
+}
+
+/// What one upgrade costs.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Price {
+    /// When it is made.
+    pub once: f64,
+    /// Each month from then on, beyond what today's size costs.
+    pub monthly: f64,
+    /// Both, to the end of the horizon's year.
+    pub total: f64,
+    /// Whether the budget covers it. Without a budget, it does.
+    pub funded: bool,
 }
 
 /// One link's part in an [`UpgradePlan`].
@@ -71,6 +114,10 @@ pub struct LinkPlan {
     pub upgrade: Option<Upgrade>,
     /// How many more subscribers, like those below it, it can take today. None until it is found.
     pub headroom: Option<f64>,
+    /// Its upgrades under the low and the high growth, if those were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub outlooks: Option<[Option<Upgrade>; 2]>,
 }
 
 /// When a link breaks the promise, and what mends it.
@@ -88,4 +135,12 @@ pub struct Upgrade {
     pub links: f64,
     /// The size as it prints, such as `2 × 10 Gbit/s`.
     pub text: String,
+    /// Whether only uploads call for it, if they are planned.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub for_uploads: Option<bool>,
+    /// What it costs, if its size has a price.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub price: Option<Price>,
 }

@@ -40,6 +40,11 @@ layout! {
 
 pub(crate) const VALUES: Handle<Value> =
     Handle::any("values", "Values", "The second input's value on each curve.").or_null();
+pub(crate) const MAP: Handle<bool> = Handle::switch(
+    "map",
+    "Heat map",
+    "Charts the sweep's input against the family's, with the metric as a colour.",
+);
 const CASES: Handle<Vec<CaseFields>> = Handle::table(
     "cases",
     "Cases",
@@ -79,7 +84,9 @@ layout! {
         to: Value = TO,
         scale: Scale = Handle::<Scale>::choice("scale", "Scale", "How the points are spaced."),
         points: f64 = POINTS,
-        metric: Option<String> = METRIC.optional(),
+values: Value = VALUES.help("A list of the input's values, instead of a range."),
+map: bool = MAP,
+metric: Option<String> = METRIC.optional(),
         subject: Option<String> = SUBJECT,
         family: Group<FamilyFields> = Handle::<Group<FamilyFields>>::group("family", "Family", "Several curves."),
     }
@@ -185,7 +192,10 @@ layout! {
         #[allow(dead_code, reason = "it is the page's")]
         ask: String = Handle::prose("ask", "Question", "A prediction to make before the step is shown."),
         #[allow(dead_code, reason = "it is the page's")]
-        with: Value = Handle::any("with", "Changes", "JSON pointers, and the values to put there from this step on. Null removes a field.").or_null(),
+answer: Value = Handle::any("answer", "Answer", "The question's right answer: a number, a quantity such as \"20 ms\", or one of its choices.").or_null(),
+#[allow(dead_code, reason = "it is the page's")]
+choices: Value = Handle::any("choices", "Choices", "A list of answers to choose from.").or_null(),
+#[allow(dead_code, reason = "it is the page's")] with: Value = Handle::any("with", "Changes", "JSON pointers, and the values to put there from this step on. Null removes a field.").or_null(),
         #[allow(dead_code, reason = "it is the page's")]
         from_start: bool = Handle::switch("from_start", "From the start", "Whether its changes are to the lesson's first inputs, and not to the step before, so that it can be moved."),
         #[allow(dead_code, reason = "it is the page's")]
@@ -230,16 +240,39 @@ const HORIZON: Handle<f64> = Handle::number(
     "For how many years from today the promise must hold.",
     Number::new(Unit::Count, [0.0, 10.0], 5.0).at_least(0.0).at_most(30.0).by_default(),
 );
+pub(crate) const MONEY: Number =
+    Number::new(Unit::Count, [0.0, 1e6], 1e4).fractional().at_least(0.0).at_most(1e15);
+pub(crate) const BUDGET: Handle<f64> = Handle::number(
+    "budget",
+    "Budget",
+    "All that may be spent up to the horizon, in the prices' currency.",
+    MONEY,
+);
+const OTHER_GROWTH: Handle<f64> = crate::models::backhaul::GROWTH
+    .keyed("low_growth")
+    .label("Low growth")
+    .help("Another yearly growth of each user's traffic, to plan for beside the expected one.")
+    .within(
+        Number::new(Unit::Probability, [0.0, 0.6], 0.1)
+            .at_least(-0.9)
+            .at_most(10.0)
+            .holding(crate::fields::Holds::Yearly),
+    );
 pub(crate) const SIZES: Handle<Value> = Handle::any(
     "sizes",
     "Sizes",
-    "A list of the rates that links come in. Without it, those of Ethernet.",
+    "A list of the rates that links come in, each alone or as {size, once, monthly, kind}. Without it, those of Ethernet.",
 )
 .or_null();
 
 layout! {
-    pub(crate) struct UpgradeFields {
-        promise: f64 = PROMISE,
+    pub(crate) struct UpgradeFields { promise: f64 = PROMISE,
+tests: Option<f64> = PROMISE.keyed("tests").label("Share of tests")
+.help("The share of speed tests that must reach the promise. Without it, the mean speed must.")
+.within(Number::new(Unit::Probability, [0.5, 0.99], 0.8).at_least(0.01).at_most(0.99)).optional(),
+budget: Option<f64> = BUDGET.optional(),
+low_growth: Option<f64> = OTHER_GROWTH.optional(),
+high_growth: Option<f64> = OTHER_GROWTH.keyed("high_growth").label("High growth").optional(),
         horizon: f64 = HORIZON,
         sizes: Value = SIZES,
     }

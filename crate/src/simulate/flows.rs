@@ -4,15 +4,18 @@
 //! each, and a heap of the readings at which they end. An event then costs one call of the rule.
 
 mod animation;
+mod probe;
+
+pub(crate) use probe::speed_tests;
 
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::batches::{Estimate, ratio_estimate};
-use super::random::Random;
 use super::sizes::SizeLaw;
+use crate::math::batches::{Estimate, ratio_estimate};
 use crate::math::counts::Counts;
+use crate::math::random::Random;
 
 /// The batches are merged in pairs whenever there are this many, so they lengthen with the run.
 const MAX_BATCHES: usize = 32;
@@ -53,6 +56,7 @@ impl Class {
 }
 
 /// The state that a rule sees.
+#[derive(Clone)]
 pub(crate) struct State {
     pub active: Vec<u32>,
     pub thinking: Vec<f64>,
@@ -119,6 +123,7 @@ impl Measured {
 }
 
 /// An active file, or an active user.
+#[derive(Clone)]
 struct Transfer {
     /// The reading of its class's clock at which it ends.
     end: f64,
@@ -146,6 +151,7 @@ impl PartialEq for Transfer {
 
 impl Eq for Transfer {}
 
+#[derive(Clone)]
 struct World<'a> {
     classes: &'a [Class],
     random: Random,
@@ -189,7 +195,12 @@ impl<'a> World<'a> {
     fn start_file(&mut self, nth: usize) {
         let class = &self.classes[nth];
         let bits = class.file_bits * class.size_law.draw(&mut self.random);
-        let user = class.users.map(|users| (users * self.random.uniform()) as usize);
+        self.give(nth, bits);
+    }
+
+    /// Gives a file to one of a class's users, who may be active already.
+    fn give(&mut self, nth: usize, bits: f64) {
+        let user = self.classes[nth].users.map(|users| (users * self.random.uniform()) as usize);
         match user.and_then(|user| self.transfers[nth].as_slice().get(user)) {
             Some(busy) => busy.added.set(busy.added.get() + bits),
             None => self.begin(nth, bits),
@@ -229,6 +240,12 @@ impl<'a> World<'a> {
 
     /// Moves to the next event at these total rates, and gives the time that passed.
     fn advance(&mut self, rates: &[f64]) -> f64 {
+        self.advance_within(rates, f64::INFINITY)
+    }
+
+    /// The same, but nothing happens if the next event is more than `most` away.
+    #[inline]
+    fn advance_within(&mut self, rates: &[f64], most: f64) -> f64 {
         let classes = 0..self.classes.len();
         let total: f64 =
             classes.clone().map(|nth| self.classes[nth].session_rate + self.waking_rate(nth)).sum();
@@ -241,7 +258,10 @@ impl<'a> World<'a> {
                 (wait, ending) = (left, Some(nth));
             }
         }
-        classes.clone().for_each(|nth| self.clocks[nth] += wait * each(nth));
+        classes.clone().for_each(|nth| self.clocks[nth] += wait.min(most) * each(nth));
+        if wait > most {
+            return most;
+        }
         if let Some(nth) = ending {
             self.end_file(nth);
             return wait;

@@ -1,7 +1,5 @@
 //! Seeded simulators, against which the analytical models are checked.
 
-pub(crate) mod batches;
 pub(crate) mod flows;
 pub(crate) mod packet;
-pub(crate) mod random;
 pub(crate) mod sizes;

@@ -1,6 +1,6 @@
 //! How the sizes of files vary about their mean.
 
-use super::random::Random;
+use crate::math::random::Random;
 use crate::math::roots::falling_root;
 
 /// The largest Pareto file, in mean sizes, as in Lassila et al.

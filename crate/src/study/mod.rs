@@ -8,6 +8,7 @@ mod compare;
 mod curves;
 mod failures;
 mod goal;
+mod map;
 mod obstacle;
 mod plan;
 mod runner;
@@ -17,9 +18,12 @@ mod summary;
 mod sweep;
 mod target;
 mod task;
+mod tidy;
 mod unanswered;
 mod upgrades;
 mod verdict;
+
+pub use tidy::tidy_csv;
 
 pub(crate) use plan::Plan;
 #[cfg_attr(not(feature = "wasm"), allow(unused_imports))]

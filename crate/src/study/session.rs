@@ -272,6 +272,15 @@ impl Session {
             self.plan.target.as_ref().is_some_and(|target| target.input.path == sweep.input.path);
         let mut charts = Vec::new();
         for metric in &sweep.metrics {
+            let bound = self
+                .plan
+                .target
+                .as_ref()
+                .filter(|it| it.metric.name == metric.name)
+                .map(|it| it.bound);
+            charts.extend(
+                (!LEAN).then(|| super::map::chart(sweep, metric, curves, view, bound)).flatten(),
+            );
             let mut chart = curves::chart(
                 format!("{}-by-{input}", metric.name),
                 Study::Sweep,

@@ -5,8 +5,9 @@ use serde_json::Value;
 use super::cases::Case;
 use crate::fields::{Fault, Field, Place, suggestion};
 use crate::framework::{Curve, Metric, ModelInfo};
+use crate::math::order::order_of_numbers;
 use crate::scenario::studies::{CaseFields, FROM, FamilyFields, INPUT, MAX_FAMILY, METRIC};
-use crate::scenario::studies::{Scale, SweepFields, TO, VALUES};
+use crate::scenario::studies::{MAP, Scale, SweepFields, TO, VALUES};
 use crate::scenario::{Input, Reach};
 use crate::units::{format, round_to_digits};
 
@@ -14,6 +15,7 @@ use crate::units::{format, round_to_digits};
 const CURVE_POINTS: usize = 33;
 /// With more subjects, a sweep is solved only if it is asked for.
 const MAX_CURVE_SUBJECTS: usize = 100;
+const MAX_LISTED: usize = 200;
 
 pub(super) struct Sweep {
     pub input: Input,
@@ -25,6 +27,9 @@ pub(super) struct Sweep {
     pub subject: Option<String>,
     /// The family of curves. Without one, the present scenario is swept.
     pub family: Vec<Case>,
+    /// The family's input and its value in each case, unless the cases are described.
+    pub second: Option<(Input, Vec<f64>)>,
+    pub is_map: bool,
     /// Whether the scenario asks for it. Then its series have every metric and subject.
     pub asked: bool,
 }
@@ -92,7 +97,27 @@ impl Sweep {
     pub(super) fn asked(base: &Case, study: SweepFields) -> Result<Self, Fault> {
         let (info, at) = (base.problem.info, &study.at);
         let input = input(base, at, &study.input)?;
-        let ends = range(base, at, &input, [&study.from, &study.to], input.range.slider)?;
+        let listed = (!study.values.is_null())
+            .then(|| listed(base, at, &input, &study.values, MAX_LISTED))
+            .transpose()?;
+        let listed = listed.map(|values| {
+            let mut rising: Vec<f64> = order_of_numbers(values.len(), &|nth| values[nth])
+                .into_iter()
+                .map(|nth| values[nth])
+                .collect();
+            rising.dedup();
+            rising
+        });
+        let ends = match listed.as_deref() {
+            Some(_) if !study.from.is_null() || !study.to.is_null() => {
+                return Err(
+                    at.fault(&VALUES, "Give a list of values, or from and to, but not both")
+                );
+            }
+            Some([first, .., last]) => [*first, *last],
+            Some(_) => return Err(at.fault(&VALUES, "A sweep needs at least two different values")),
+            None => range(base, at, &input, [&study.from, &study.to], input.range.slider)?,
+        };
         let log = study.scale == Scale::Log;
         if log && ends[0] <= 0.0 {
             return Err(at.fault(&FROM, "A logarithmic sweep must start above zero"));
@@ -103,13 +128,19 @@ impl Sweep {
             (None, None) => vec![info.headline],
         };
         let family = study.family.0.map(|family| family_of(base, &family, &input));
+        let (family, second) = family.transpose()?.unwrap_or_default();
+        if study.map && second.as_ref().is_none_or(|(_, values)| values.len() < 2) {
+            return Err(at.fault(&MAP, "A heat map needs a second input with two values or more"));
+        }
         Ok(Self {
-            values: spaced(&input, ends, log, study.points as usize),
+            values: listed.unwrap_or_else(|| spaced(&input, ends, log, study.points as usize)),
             input,
             log,
             metrics,
             subject: study.subject,
-            family: family.transpose()?.unwrap_or_default(),
+            family,
+            second,
+            is_map: study.map,
             asked: true,
         })
     }
@@ -127,38 +158,59 @@ impl Sweep {
             metrics: curve.metrics.to_vec(),
             subject: None,
             family: Vec::new(),
+            second: None,
+            is_map: false,
             asked: false,
         })
     }
 }
 
-fn family_of(base: &Case, family: &FamilyFields, swept: &Input) -> Result<Vec<Case>, Fault> {
+/// A study's list of at `most` so many values of an input.
+fn listed(
+    base: &Case,
+    at: &Place,
+    input: &Input,
+    values: &Value,
+    most: usize,
+) -> Result<Vec<f64>, Fault> {
+    let Some(values) = values.as_array().filter(|values| (1..=most).contains(&values.len())) else {
+        let what = if most == MAX_FAMILY { "A family is" } else { "The values are" };
+        return Err(at.fault(&VALUES, format!("{what} a list of 1 to {most} values")));
+    };
+    let read = |(nth, value): (usize, &Value)| {
+        let value = input.range.read(value, input.scales(base.problem.packet()));
+        value.map_err(|why| {
+            Fault::new(format!("{}/{nth}", at.path_of(&VALUES)), why.of(&input.label))
+        })
+    };
+    values.iter().enumerate().map(read).collect()
+}
+
+type Family = (Vec<Case>, Option<(Input, Vec<f64>)>);
+
+fn family_of(base: &Case, family: &FamilyFields, swept: &Input) -> Result<Family, Fault> {
     let at = &family.at;
     if !family.cases.is_empty() {
         let case = |(nth, row): (usize, &CaseFields)| {
             let label = row.label.clone().unwrap_or_else(|| format!("case {}", nth + 1));
             base.described(&row.at, label, &row.with)
         };
-        return family.cases.iter().enumerate().map(case).collect();
+        return Ok((family.cases.iter().enumerate().map(case).collect::<Result<_, _>>()?, None));
     }
     let second = input(base, at, &family.input)?;
     let undone = swept.reach == Reach::Load && second.range.demand && second.reach == Reach::Whole;
     if second.path == swept.path || undone {
         return Err(at.fault(&INPUT, "The family's input must differ from the sweep's"));
     }
-    let values = family.values.as_array();
-    let Some(values) = values.filter(|values| (1..=MAX_FAMILY).contains(&values.len())) else {
-        return Err(at.fault(&VALUES, format!("A family is a list of 1 to {MAX_FAMILY} values")));
-    };
-    let case = |(nth, value): (usize, &Value)| {
+    let values = listed(base, at, &second, &family.values, MAX_FAMILY)?;
+    let case = |(nth, &value): (usize, &f64)| {
         let path = format!("{}/{nth}", at.path_of(&VALUES));
-        let value = second.range.read(value, second.scales(base.problem.packet()));
-        let value = value.map_err(|why| Fault::new(&path, why.of(&second.label)))?;
         let label =
             format!("{} {}", second.name.to_ascii_lowercase(), format(value, second.range.unit));
         base.varied(label, &base.problem.changes(&second, value), &path)
     };
-    values.iter().enumerate().map(case).collect()
+    let cases = values.iter().enumerate().map(case).collect::<Result<_, _>>()?;
+    Ok((cases, Some((second, values))))
 }
 
 #[cfg(test)]

@@ -246,6 +246,8 @@ impl Target {
             metrics: vec![self.metric],
             subject,
             family: Vec::new(),
+            second: None,
+            is_map: false,
             asked: false,
         }
     }

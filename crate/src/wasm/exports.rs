@@ -48,6 +48,16 @@ pub fn series_csv(
     Ok(csv::series(&from_js::<Vec<Series>>(series)?))
 }
 
+/// A scenario's sweep as tidy CSV, from its report's series.
+#[wasm_bindgen(js_name = tidyCsv)]
+pub fn tidy_csv(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Series[]")] series: JsValue,
+) -> Result<String, JsValue> {
+    let series: Vec<Series> = from_js(series)?;
+    Ok(scenario_of(scenario).and_then(|it| crate::tidy_csv(&it, &series)).map_err(JsError::from)?)
+}
+
 /// An upgrade plan as CSV.
 #[wasm_bindgen(js_name = upgradesCsv)]
 pub fn upgrades_csv(

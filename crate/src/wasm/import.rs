@@ -123,3 +123,34 @@ pub fn import_topology(
         Err(refusal) => super::to_js(&refusal),
     })
 }
+
+/// Whether the start of a file is that of a traffic graph's export.
+#[cfg(feature = "wasm-import")]
+#[wasm_bindgen(js_name = isUsage)]
+pub fn is_usage(start: &[u8]) -> bool {
+    import::is_usage(start)
+}
+
+/// A traffic graph's export, summed up and drawn: a `Usage` or `{errors}`.
+#[cfg(feature = "wasm-import")]
+#[wasm_bindgen(js_name = readUsage, unchecked_return_type = "T.Usage | T.Refusal")]
+pub fn read_usage(
+    bytes: &[u8],
+    #[wasm_bindgen(unchecked_param_type = "T.UsageOptions")] options: JsValue,
+) -> Result<JsValue, JsValue> {
+    Ok(or_errors(import::usage(bytes, &super::from_js(options)?, true)))
+}
+
+/// What sets the subscribers below a link to a busy hour: a `FittedUsage` or `{errors}`.
+#[cfg(not(feature = "wasm-lean"))]
+#[wasm_bindgen(js_name = fitUsage, unchecked_return_type = "T.FittedUsage | T.Refusal")]
+pub fn fit_usage(
+    #[wasm_bindgen(unchecked_param_type = "JsonObject")] scenario: &JsValue,
+    link: &str,
+    busy_hour: f64,
+    growth: Option<f64>,
+) -> JsValue {
+    super::or_errors(
+        scenario_of(scenario).and_then(|it| import::fit_usage(&it, link, busy_hour, growth)),
+    )
+}

@@ -79,6 +79,7 @@ export function exportDialog(lab: Lab, host: Element): void {
       ${report ? csv('A table to read, with labels and units', 'table', (full) => full.sheetCsv(scenario, report.rows, report.facts)) : nothing}
       ${report ? csv('All the numbers, for programs', 'rows', (full) => full.rowsCsv(report.rows)) : nothing}
       ${report?.series.length ? csv('Every series', 'series', (full) => full.seriesCsv(report.series)) : nothing}
+      ${report && scenario.sweep ? csv('The sweep, with a column for each input', 'sweep', (full) => full.tidyCsv(scenario, report.series)) : nothing}
       <h3>Inputs</h3>
       ${line('The scenario', { JSON: () => saveScenario(lab) })}
       ${tablesOf(lab.model.fields).map(({ key, label }) => csv(label, key, (full) => full.exportTable(scenario, key)))}

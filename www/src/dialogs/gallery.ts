@@ -51,17 +51,45 @@ function entryCard(entry: Entry, lab: Lab, host: Element, dialog: Dialog): Templ
   });
 }
 
-/** Those whose titles have the words come first. */
+/** What people type, and what the scenarios say for it. */
+const SYNONYMS: Record<string, string[]> = {
+  latency: ['delay', 'bufferbloat'],
+  lag: ['delay', 'bufferbloat'],
+  ping: ['delay'],
+  fiber: ['fibre'],
+  wifi: ['wireless'],
+  'wi-fi': ['wireless'],
+  isp: ['provider'],
+  bandwidth: ['capacity'],
+  fails: ['failure'],
+};
+
+function formsOf(word: string): string[] {
+  const singular =
+    word.length > 3 ? [word.replace(/ies$/, 'y'), word.replace(/(?<=s|x|ch)es$|s$/, '')] : [];
+  return [word, ...singular].flatMap((form) => [
+    form,
+    ...(Object.hasOwn(SYNONYMS, form) ? (SYNONYMS[form] ?? []) : []),
+  ]);
+}
+
+/** Those whose titles have the words come first. An example that its tab's opening repeats is not shown. */
 function found(query: string): Entry[] {
-  const wanted = query.toLowerCase().split(/\s+/).filter(Boolean);
-  const titled = ({ scenario }: Entry): number =>
-    wanted.filter((word) => textOf(scenario.title).toLowerCase().includes(word)).length;
-  const entries = GALLERY.filter(({ words }) => wanted.every((word) => words.includes(word)));
+  const wanted = query.toLowerCase().split(/\s+/).filter(Boolean).map(formsOf);
+  const count = (text: string): number =>
+    wanted.filter((forms) => forms.some((form) => text.includes(form))).length;
+  const titled = ({ scenario }: Entry): number => count(textOf(scenario.title).toLowerCase());
+  const isRepeated = ({ name }: Entry): boolean =>
+    GALLERY.some((other) => other.name === `openings/${name}`);
+  const entries = GALLERY.filter(
+    (entry) =>
+      !isRepeated(entry) && count(`${entry.words} ${entry.topic.toLowerCase()}`) === wanted.length,
+  );
   return entries.sort((a, b) => titled(b) - titled(a));
 }
 
-export function galleryDialog(lab: Lab, host: Element): void {
-  let query = '';
+export function galleryDialog(lab: Lab, host: Element, first = ''): void {
+  let query = first;
   const dialog: Dialog = new Dialog('Gallery', () => {
     const entries = found(query);
     const topics = [...new Set(entries.map(({ topic }) => topic))];
@@ -79,6 +107,7 @@ export function galleryDialog(lab: Lab, host: Element): void {
         type="search"
         aria-label="Search the gallery"
         placeholder="Search for an idea, such as CUBIC, fairness or bufferbloat"
+        value=${first}
         @input=${search}
       />
       ${topics.map(group)}

@@ -4,6 +4,8 @@ import init, {
   importTable,
   importTopology,
   isMeasurement,
+  isUsage,
+  readUsage,
   previewDemands,
   previewProvider,
   previewTable,
@@ -17,5 +19,14 @@ import { once } from '../lazy';
 export const importers = once(async () => {
   await init({ module_or_path: await compileFetched(url) });
   const previews = { previewDemands, previewProvider, previewTable, recogniseFile };
-  return { exportTable, importProvider, importTable, importTopology, isMeasurement, ...previews };
+  return {
+    exportTable,
+    importProvider,
+    importTable,
+    importTopology,
+    isMeasurement,
+    isUsage,
+    readUsage,
+    ...previews,
+  };
 });

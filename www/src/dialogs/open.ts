@@ -13,6 +13,7 @@ import { measure } from './measure';
 import { providerDialog } from './provider';
 import { tableDialog } from './table';
 import { topologyDialog } from './topology';
+import { usageDialog } from './usage';
 
 /** The most files that one import takes. */
 const MOST_FILES = 2;
@@ -23,13 +24,14 @@ async function startOf(file: File): Promise<Given> {
   return { name: file.name, bytes: new Uint8Array(await file.slice(0, START).arrayBuffer()) };
 }
 
-/** A measurement may be of any size and in any number of files, so it is looked for first. */
-async function hasMeasurement(files: File[]): Promise<boolean> {
+/** A measurement and a traffic graph may be of any size, so they are looked for first. */
+async function largeKind(files: File[]): Promise<'measurement' | 'usage' | undefined> {
   const starts = await Promise.all(files.map(startOf));
   // A scenario opens without the importers.
-  if (starts.every((start) => 'scenario' in scenarioIn(start))) return false;
-  const { isMeasurement } = await importers();
-  return starts.some(({ bytes }) => isMeasurement(bytes));
+  if (starts.every((start) => 'scenario' in scenarioIn(start))) return undefined;
+  const { isMeasurement, isUsage } = await importers();
+  if (starts.some(({ bytes }) => isMeasurement(bytes))) return 'measurement';
+  return starts.length === 1 && starts.every(({ bytes }) => isUsage(bytes)) ? 'usage' : undefined;
 }
 
 function askWhatFor(lab: Lab, host: Element, file: Given): void {
@@ -49,6 +51,7 @@ function askWhatFor(lab: Lab, host: Element, file: Given): void {
         <div class="buttons">
           ${choice('A row for each subscriber', () => providerDialog(lab, host, { subscribers: file }))}
           ${choice('A provider’s sites', () => providerDialog(lab, host, { sites: file }))}
+          ${choice('A traffic graph', () => usageDialog(lab, host, new File([file.bytes.slice()], file.name)))}
           ${choice('Demands for a topology', () => topologyDialog(lab, host, { demands: file }))}
         </div>`,
   );
@@ -64,7 +67,9 @@ function scenarioIn({ bytes }: Given): ReturnType<typeof parseScenario> {
 /** Opens a scenario, a measurement, a topology with its demands, a provider's files or a spreadsheet. */
 export async function openFiles(lab: Lab, host: Element, dropped?: File[]): Promise<void> {
   const picked = dropped ?? (await pickFiles(`${TOPOLOGIES},${SHEETS},.log`, true));
-  if (await hasMeasurement(picked)) return measure(lab, host, picked);
+  const kind = await largeKind(picked);
+  if (kind === 'measurement') return measure(lab, host, picked);
+  if (kind === 'usage') return usageDialog(lab, host, picked[0]);
   if (picked.length > MOST_FILES) {
     throw new Error(
       'Open one file, or two that belong together, such as a topology and its demands',

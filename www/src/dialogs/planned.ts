@@ -2,17 +2,18 @@
 
 import { formatValue } from 'flowlab-wasm';
 import { html, nothing, render, type TemplateResult } from 'lit';
-import type { Report, UpgradePlan } from '../generated/types';
+import type { Field, Report, UpgradePlan } from '../generated/types';
 import { lazily } from '../lazy';
 import { childrenOf, count, Folds, outline, rate } from '../provider/outline';
-import { planTable } from '../provider/table';
+import { planTable, spendingLines } from '../provider/table';
 import { linkTo } from '../state/address';
 import type { Lab } from '../state/lab';
-import { textOf } from '../state/pointer';
+import { get, isObject, listOf, textOf } from '../state/pointer';
 import { save } from '../state/save';
 import base from '../styles/base.css?inline';
 import paper from '../styles/paper.css?inline';
 import tree from '../styles/tree.css?inline';
+import { sourceOf } from './sources';
 
 /** The links of a plan that fit the report, and the longest link that is printed whole. */
 const [MOST_LINKS, LONGEST_PRINTED] = [25, 1500];
@@ -26,7 +27,7 @@ function planSection(plan: UpgradePlan): TemplateResult {
       ${table.row(index).map((cell, at) => html`<td class=${at > 0 ? 'value' : ''}>${cell}</td>`)}
     </tr>`;
   return html`<h2>The plan</h2>
-    <p>${plan.sentence}</p>
+    ${[plan.sentence, ...spendingLines(plan)].map((text) => html`<p>${text}</p>`)}
     <table class="plan">
       <thead>
         <tr>
@@ -42,15 +43,35 @@ function planSection(plan: UpgradePlan): TemplateResult {
 }
 
 function assumptions(lab: Lab, report: Report): string[] {
-  const settings = lab.model.fields.flatMap(({ key, label, kind }) => {
-    const value = lab.inputs.find(({ path }) => path === `/${key}`)?.value;
-    return kind.type === 'number' && key !== 'packet_size' && value != null
-      ? [`${label}: ${formatValue(value, kind.unit)}.`]
-      : [];
-  });
-
+  const { scenario, model, inputs } = lab;
+  const listed = (fields: Field[], prefix: string): string[] =>
+    fields.flatMap(({ key, label, kind }) => {
+      const pointer = `${prefix}/${key}`;
+      const [given, source] = [get(scenario, pointer), sourceOf(scenario, pointer)];
+      if (kind.type === 'group') return given === undefined ? [] : listed(kind.fields, pointer);
+      if (kind.type === 'table' && given)
+        return [`${label}: ${count(listOf(given).length)} rows (${source}).`];
+      if (kind.type !== 'number' || ['packet_size', 'assumed_capacity'].includes(key)) return [];
+      const value =
+        inputs.find(({ path }) => path === pointer)?.value ??
+        (given === undefined ? kind.default : undefined);
+      const text = value == null ? textOf(given) : formatValue(value, kind.unit);
+      return text ? [`${label}: ${text} (${source}).`] : [];
+    });
+  const settings = listed(
+    [...model.fields, ...model.studies.filter(({ key }) => key === 'upgrades')],
+    '',
+  );
+  const offers = listOf(get(scenario, '/upgrades/sizes'))
+    .filter(isObject)
+    .map(
+      ({ size, once, monthly, kind }) =>
+        `${textOf(size)}${kind ? ` for ${textOf(kind)}` : ''} at ${textOf(once ?? 0)} and ${textOf(monthly ?? 0)} a month`,
+    );
   const sizes = report.upgrades
-    ? [`Links come in ${report.upgrades.sizes.map(rate).join(', ')}.`]
+    ? [
+        `Links come in ${(offers.length > 0 ? offers : report.upgrades.sizes.map(rate)).join(', ')} (${sourceOf(scenario, '/upgrades/sizes')}).`,
+      ]
     : [];
   const warnings = report.warnings
     .filter(({ study }) => study !== 'sweep')

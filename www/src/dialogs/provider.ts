@@ -11,6 +11,7 @@ import { askedFile, askedLine, askedText } from './asked';
 import { ColumnPicker } from './columns';
 import { Dialog, faultLines, noteLines } from './dialog';
 import { SHEETS, takeDrops, type Given } from './files';
+import { markImported } from './sources';
 import { importers } from './importers';
 
 const DIRECTIONS: Option[] = [
@@ -88,7 +89,11 @@ export async function providerDialog(lab: Lab, host: Element, given: ProviderFil
     const open = (): void => {
       if (!done) return;
       dialog.close();
-      request(host, { type: 'open', scenario: { ...done.scenario, upgrades: {} }, own: true });
+      request(host, {
+        type: 'open',
+        scenario: markImported({ ...done.scenario, upgrades: {} }, ['classes', 'links']),
+        own: true,
+      });
       scrollTo(0, 0);
     };
     const size = (key: string): string => formatValue(listOf(done?.scenario[key]).length, 'count');
@@ -102,6 +107,7 @@ export async function providerDialog(lab: Lab, host: Element, given: ProviderFil
       ${askedText(`${options.upload ? 'Upload traffic' : 'Traffic'} of one subscriber, where the files state none`, 'such as 2 Mbit/s or 450 GB/month', options.traffic, (traffic) => change({ traffic }))}
       ${askedText('Capacity of the uplink', 'the sum of what hangs on it', options.capacity, (capacity) => change({ capacity }))}
       ${askedText('Growth of the traffic a year', 'such as 20%', options.growth, (growth) => change({ growth }))}
+      ${askedText('Share of the traffic that is video', 'such as 60%', options.video_share, (video_share) => change({ video_share }))}
       ${askedLine(
         'Direction',
         select('Direction', DIRECTIONS, options.upload ? 'upload' : '', (it) =>

@@ -19,6 +19,7 @@ import { startDialog } from './start';
 import { stepDialog } from './step';
 import { tableDialog } from './table';
 import { ticketDialog } from './ticket';
+import { usageDialog } from './usage';
 
 type Served = Exclude<Request, { type: 'open' | 'tab' | 'reveal' | 'reset' | 'failed' }>;
 
@@ -30,10 +31,12 @@ export async function serve(request: Served, lab: Lab, host: Element, kept: Kept
       return measure(lab, host, request.outputs);
     case 'as-line':
       return asLineDialog(lab, host);
+    case 'usage':
+      return usageDialog(lab, host);
     case 'ticket':
       return ticketDialog(lab, host);
     case 'gallery':
-      return galleryDialog(lab, host);
+      return galleryDialog(lab, host, request.query);
     case 'welcome':
       return welcomeDialog(lab, host);
     case 'step':

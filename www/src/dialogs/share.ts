@@ -1,6 +1,7 @@
 import { formatValue } from 'flowlab-wasm';
 import { html, nothing, type TemplateResult } from 'lit';
 import { icon } from '../icons';
+import { request } from '../requests';
 import { linkTo } from '../state/address';
 import type { Lab } from '../state/lab';
 import { rewound } from '../state/lesson';
@@ -44,6 +45,21 @@ export function shareDialog(lab: Lab, host: Element): void {
         stored on a server.
       </p>
       ${dialog.copyable('Link', link, 4)}
+      ${
+        lab.scenario.steps
+          ? nothing
+          : html`<div class="buttons">
+              <button
+                class="small"
+                @click=${() => {
+                  dialog.close();
+                  request(host, { type: 'step', edited: false });
+                }}
+              >
+                Make it the first step of a lesson
+              </button>
+            </div>`
+      }
       ${
         here === start
           ? nothing

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { select, type Option } from '../form/select';
 import type { Lab } from '../state/lab';
 import { moved, placeIn, revealed, spliced, type Words } from '../state/lesson';
+import { get, listOf, textOf } from '../state/pointer';
 import { valueOf } from '../view';
 import { askedLine } from './asked';
 import { Dialog } from './dialog';
@@ -11,7 +12,18 @@ export function stepDialog(lab: Lab, host: Element, edited: boolean): void {
   const place = placeIn(lab.scenario);
   const old = edited ? place : undefined;
   const index = old?.index ?? (place ? place.index + 1 : 0);
-  const words: Words = { title: old?.title ?? '', text: old?.text ?? '', ask: old?.ask ?? '' };
+  const step = old && listOf(lab.scenario.steps)[index];
+  const words = {
+    title: old?.title ?? '',
+    text: old?.text ?? '',
+    ask: old?.ask ?? '',
+    answer: textOf(get(step, '/answer')),
+    choices: listOf(get(step, '/choices')).map(textOf).join('\n'),
+  };
+  const written = (): Words => ({
+    ...words,
+    choices: words.choices ? words.choices.split(/\s*\n\s*/) : undefined,
+  });
   // While a step waits for a prediction, the page shows the step before.
   if (old) lab.edit(revealed(lab.scenario));
   let wanted = index;
@@ -43,6 +55,8 @@ export function stepDialog(lab: Lab, host: Element, edited: boolean): void {
         </p>
         ${box('title', 'Title', 1)} ${box('text', 'What to say', 4)}
         ${box('ask', 'A prediction to ask for first, if any', 2)}
+        ${box('answer', 'Its right answer, if the student is to be told how close they were', 1)}
+        ${box('choices', 'Answers to choose from, one on each line, if any', 2)}
         ${
           count > 1
             ? askedLine(
@@ -57,7 +71,7 @@ export function stepDialog(lab: Lab, host: Element, edited: boolean): void {
             : nothing
         }
         <div class="buttons">
-          <button class="primary" @click=${() => finish(words)}>
+          <button class="primary" @click=${() => finish(written())}>
             ${old ? 'Save the step' : 'Add the step'}
           </button>
           ${old ? html`<button class="danger" @click=${() => finish()}>Remove the step</button>` : nothing}

@@ -767,7 +767,19 @@ links: Array<LinkPlan>,
 /**
  * What to write in the scenario to make every upgrade: JSON pointers and values.
  */
-changes: [string, string | number][], };
+changes: [string, string | number][], 
+/**
+ * If the promise is of speed tests, the share of them that must reach it.
+ */
+tests?: number, 
+/**
+ * The money, if the sizes have prices.
+ */
+spending?: Spending, 
+/**
+ * The low, the expected and the high growth, if they were asked for.
+ */
+growths?: [number, number, number], };
 
 /**
  * One link's part in an [`UpgradePlan`].
@@ -796,7 +808,142 @@ upgrade: Upgrade | null,
 /**
  * How many more subscribers, like those below it, it can take today. None until it is found.
  */
-headroom: number | null, };
+headroom: number | null, 
+/**
+ * Its upgrades under the low and the high growth, if those were asked for.
+ */
+outlooks?: [Upgrade | null, Upgrade | null], };
+
+/**
+ * What one upgrade costs.
+ */
+export type Price = { 
+/**
+ * When it is made.
+ */
+once: number, 
+/**
+ * Each month from then on, beyond what today's size costs.
+ */
+monthly: number, 
+/**
+ * Both, to the end of the horizon's year.
+ */
+total: number, 
+/**
+ * Whether the budget covers it. Without a budget, it does.
+ */
+funded: boolean, };
+
+/**
+ * A traffic graph, summed up.
+ */
+export type Usage = { 
+/**
+ * One for each line of the graph.
+ */
+series: Array<UsageSeries>, 
+/**
+ * All that was assumed or left out.
+ */
+notes: Array<string>, 
+/**
+ * The graph itself, if it was asked for.
+ */
+chart?: Chart, };
+
+/**
+ * What a usage export may leave unsaid.
+ */
+export type UsageOptions = { 
+/**
+ * The unit of numbers that have none: a rate such as `B/s`, or a size such as `B` for counters
+ * and for the volumes of each interval.
+ */
+unit?: string, 
+/**
+ * A commitment or a capacity, to say when the 95th percentile reaches it.
+ */
+limit?: string, };
+
+/**
+ * One line of a traffic graph. Rates are in bit/s.
+ */
+export type UsageSeries = { 
+/**
+ * As the file has it.
+ */
+name: string, 
+/**
+ * How many are known.
+ */
+samples: number, 
+/**
+ * Of the known samples.
+ */
+mean: number, 
+/**
+ * The billed figure: the highest that is left once the highest 5% are dropped.
+ */
+p95: number, 
+/**
+ * The highest sample.
+ */
+peak: number, 
+/**
+ * The mean in the busiest hour of the day, over the last four weeks.
+ */
+busy_hour: number, 
+/**
+ * The share by which the weekly 95th percentile grows in a year, given twelve weeks or more.
+ */
+growth: number | null, 
+/**
+ * The years until the 95th percentile reaches the limit, if one was given and it ever does.
+ */
+years_to_limit: number | null, 
+/**
+ * Whether it is flat at the top, so that the demand is more than it shows.
+ */
+is_flat: boolean, 
+/**
+ * All this in words.
+ */
+sentence: string, };
+
+/**
+ * What makes a scenario agree with a traffic graph.
+ */
+export type FittedUsage = { 
+/**
+ * JSON pointers, and the values to write there.
+ */
+changes: [string, string | number][], 
+/**
+ * The changes in words.
+ */
+sentence: string, };
+
+/**
+ * What a plan costs, in the currency of its prices.
+ */
+export type Spending = { 
+/**
+ * In each year from today to the horizon.
+ */
+years: Array<number>, 
+/**
+ * Their sum.
+ */
+total: number, 
+/**
+ * The classes that miss the promise at the horizon if only the funded upgrades are made, each with its users.
+ */
+left_short: Array<[string, number]>, 
+/**
+ * What to write in the scenario to make only the funded upgrades.
+ */
+funded_changes: [string, string | number][], };
 
 /**
  * When a link breaks the promise, and what mends it.
@@ -821,7 +968,15 @@ links: number,
 /**
  * The size as it prints, such as `2 × 10 Gbit/s`.
  */
-text: string, };
+text: string, 
+/**
+ * Whether only uploads call for it, if they are planned.
+ */
+for_uploads?: boolean, 
+/**
+ * What it costs, if its size has a price.
+ */
+price?: Price, };
 
 /**
  * The present numbers beside others.
@@ -1036,7 +1191,11 @@ frames: Array<Array<number>>,
 /**
  * The point of the curve at the present setting.
  */
-present?: [number, number], };
+present?: [number, number], 
+/**
+ * A few letters to write at each point, where there is room. It may be empty.
+ */
+labels?: Array<string>, };
 
 /**
  * A heat map: `values[i][j]` is the cell centred on `x[i]`, `y[j]`.
@@ -1653,6 +1812,10 @@ capacity?: string,
  */
 growth?: string, 
 /**
+ * The share of the traffic that is adaptive video, such as `60%`.
+ */
+video_share?: string, 
+/**
  * Whether to number every site, so that none of their names enters the scenario.
  */
 number_sites?: boolean, 
@@ -1746,6 +1909,10 @@ export type Studies = {
     scale?: "linear" | "log";
     /** How many values are solved. */
     points?: Quantity;
+    /** A list of the input's values, instead of a range. */
+    values?: unknown;
+    /** Charts the sweep's input against the family's, with the metric as a colour. */
+    map?: boolean;
     /** One of the model's metrics. */
     metric?: string;
     /** One subject. Without it, every subject. */
@@ -1790,9 +1957,17 @@ export type Studies = {
   upgrades?: {
     /** The share of its rate that every plan must get. */
     promise?: Quantity;
+    /** The share of speed tests that must reach the promise. Without it, the mean speed must. */
+    tests?: Quantity;
+    /** All that may be spent up to the horizon, in the prices' currency. */
+    budget?: Quantity;
+    /** Another yearly growth of each user's traffic, to plan for beside the expected one. */
+    low_growth?: Quantity;
+    /** Another yearly growth of each user's traffic, to plan for beside the expected one. */
+    high_growth?: Quantity;
     /** For how many years from today the promise must hold. */
     horizon?: Quantity;
-    /** A list of the rates that links come in. Without it, those of Ethernet. */
+    /** A list of the rates that links come in, each alone or as {size, once, monthly, kind}. Without it, those of Ethernet. */
     sizes?: unknown;
   };
   /** Finds the highest shaper rates that keep a call's latency under a goal. */
@@ -1845,6 +2020,10 @@ export type Studies = {
     text?: string;
     /** A prediction to make before the step is shown. */
     ask?: string;
+    /** The question's right answer: a number, a quantity such as "20 ms", or one of its choices. */
+    answer?: unknown;
+    /** A list of answers to choose from. */
+    choices?: unknown;
     /** JSON pointers, and the values to put there from this step on. Null removes a field. */
     with?: unknown;
     /** Whether its changes are to the lesson's first inputs, and not to the step before, so that it can be moved. */
@@ -1877,6 +2056,14 @@ export type BackhaulScenario = Studies & {
     traffic: Quantity;
     /** The link that they hang on. Without it, the top link. */
     link?: string;
+    /** What one of these users would get with their link to themselves and no plan. A weak signal takes more airtime. */
+    link_rate?: Quantity;
+    /** These users watch adaptive video at up to the access rate. Traffic is what one would use on an empty link. */
+    adaptive?: boolean;
+    /** The plan's speed upwards. Only the upgrade plan uses it. */
+    upload_rate?: Quantity;
+    /** What one user sends. Only the upgrade plan uses it. */
+    upload_traffic?: Quantity;
   }[];
   /** A tree below the top link: towers and sectors, or OLTs and PON ports. */
   links?: {
@@ -1886,7 +2073,28 @@ export type BackhaulScenario = Studies & {
     capacity: Quantity;
     /** The link that feeds it. Without it, the top link. */
     parent?: string;
+    /** Such as sector or fibre. It picks the sizes and prices of the upgrade plan. */
+    kind?: string;
+    /** The rate upwards, if it differs. Only the upgrade plan uses it. */
+    upload_capacity?: Quantity;
   }[];
+  /** What speed tests would show, if links serve their subscribers in turn. */
+  speed_test?: {
+    /** The share of the plan's speed that a test must reach. */
+    pass_at?: Quantity;
+    /** How long a speed test keeps its subscriber's line busy. */
+    duration?: Quantity;
+    /** The mean size of everyone else's downloads. The answer says how much it matters. */
+    file_size?: Quantity;
+  };
+  /** The share of every plan's traffic that is adaptive video, which loses quality instead of waiting. */
+  video_share?: Quantity;
+  /** The bitrate of a household's video when nothing holds it back. */
+  video_rate?: Quantity;
+  /** The rate upwards, if it differs. Only the upgrade plan uses it. */
+  upload_capacity?: Quantity;
+  /** The share by which each plan's users grow in a year. */
+  subscriber_growth?: Quantity;
   /** The share by which each user's traffic grows in a year. */
   growth?: Quantity;
   /** How far on to look. */
@@ -1904,7 +2112,7 @@ export type BackhaulScenario = Studies & {
   /** A hint for the reader. */
   suggestion?: string;
   /** Without a choice, those that suit the scenario. */
-  methods?: ("multi-source" | "finite-source" | "infinite-source" | "flow-simulation")[];
+  methods?: ("multi-source" | "finite-source" | "infinite-source" | "flow-simulation" | "per-subscriber")[];
   /** Turns packets into bytes. */
   packet_size?: Quantity;
   /** The same seed gives the same simulation. */
@@ -2180,7 +2388,7 @@ export type WindowScenario = Studies & {
   /** The senders of the papers and ns-2, or those of Linux today: selective acknowledgements, a first window of ten, and CUBIC unless you choose another variant. */
   stack?: "classic" | "linux";
   /** The senders' congestion control. */
-  variant?: "newreno" | "reno" | "cubic" | "bbr";
+  variant?: "newreno" | "reno" | "cubic" | "bbr" | "tahoe";
   /** Drop-tail drops when the buffer is full. CoDel drops once packets have waited 5 ms, and FQ-CoDel also gives each connection a queue of its own. */
   discipline?: "drop-tail" | "codel" | "fq-codel";
   /** The speed of the bottleneck link. */
@@ -2202,7 +2410,7 @@ export type WindowScenario = Studies & {
     /** How far each arrival moves the average queue towards the present one. */
     weight?: Quantity;
   };
-  /** Each is one TCP connection that always has data to send. */
+  /** Each is one TCP connection. */
   sources: {
     /** Unique in the scenario. */
     name: string;
@@ -2213,11 +2421,32 @@ export type WindowScenario = Studies & {
     /** The most in flight: packets, or a size such as 64 KiB. */
     max_window: Quantity;
     /** Its own congestion control. */
-    variant?: "newreno" | "reno" | "cubic" | "bbr";
+    variant?: "newreno" | "reno" | "cubic" | "bbr" | "tahoe";
     /** What is sent in the first round trip. Without it, 10 packets under Linux, and otherwise 2. */
     initial_window?: Quantity;
     /** When the connection opens. */
     start?: Quantity;
+    /** When it sends its last new packet. */
+    stop?: Quantity;
+    /** Without it, the source always has data. */
+    packets?: Quantity;
+    /** The window at which the first slow start ends (ssthresh). */
+    initial_threshold?: Quantity;
+  }[];
+  /** What is made to happen during the run. */
+  script?: {
+    /** Unique in the scenario. */
+    name: string;
+    /** A timeout loses a packet and all after it, until the timer has it sent again. */
+    action?: "drop" | "timeout" | "capacity";
+    /** Its number. A source's first packet is 1. */
+    packet?: Quantity;
+    /** Whose packet. Without it, the first source's. */
+    source?: string;
+    /** When the capacity changes. */
+    at?: Quantity;
+    /** The speed of the bottleneck link. */
+    capacity?: Quantity;
   }[];
   /** A name for the scenario. */
   title?: string;

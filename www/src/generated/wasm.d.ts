@@ -104,6 +104,10 @@ export function exportTable(scenario: JsonObject, key: string): string;
  */
 export function failuresCsv(study: T.FailureStudy): string;
 /**
+ * What sets the subscribers below a link to a busy hour: a `FittedUsage` or `{errors}`.
+ */
+export function fitUsage(scenario: JsonObject, link: string, busy_hour: number, growth?: number | null): T.FittedUsage | T.Refusal;
+/**
  * A value to three digits, with its unit.
  */
 export function formatValue(value: number, unit: T.Unit): string;
@@ -135,6 +139,10 @@ export function inputs(scenario: JsonObject): T.Input[];
  * Whether the start of a file has the output of iperf, ping, mtr or ss.
  */
 export function isMeasurement(start: Uint8Array | number[]): boolean;
+/**
+ * Whether the start of a file is that of a traffic graph's export.
+ */
+export function isUsage(start: Uint8Array | number[]): boolean;
 /**
  * The limits that hold before a scenario is read.
  */
@@ -169,6 +177,10 @@ export function previewTable(scenario: JsonObject, key: string, bytes: Uint8Arra
  * A bare number in text takes the unit `shown`. `packet_size` is in bytes.
  */
 export function readQuantity(input: string | number, unit: T.Unit, shown?: string | null, packet_size?: number | null): T.Reading | { error: string };
+/**
+ * A traffic graph's export, summed up and drawn: a `Usage` or `{errors}`.
+ */
+export function readUsage(bytes: Uint8Array | number[], options: T.UsageOptions): T.Usage | T.Refusal;
 /**
  * What a file holds: a list of `FileKind`, or `{errors}`.
  */
@@ -215,6 +227,10 @@ export function standings(scenario: JsonObject): [name: string, usual: boolean][
  * one only for the models that it solves.
  */
 export function suggestedTarget(scenario: JsonObject): JsonObject | null;
+/**
+ * A scenario's sweep as tidy CSV, from its report's series.
+ */
+export function tidyCsv(scenario: unknown, series: T.Series[]): string;
 /**
  * An upgrade plan as CSV.
  */

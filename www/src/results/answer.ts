@@ -6,16 +6,19 @@ import { icon } from '../icons';
 import type { Lab } from '../state/lab';
 import { placeIn } from '../state/lesson';
 import { shownReport } from './shown';
+import { figureMeaning, figureName } from './words';
 
 /** Keeps each number on one line with the unit after it. */
 function unbroken(text: string): string {
   return text.replace(/(\d) /g, '$1\u00a0');
 }
 
-function figure({ label, text, suffix }: Figure): TemplateResult {
+function figure({ label, text, suffix, unit }: Figure): TemplateResult {
   const number = text.slice(0, text.length - suffix.length);
   return html`<div class="figure">
-    <dt title=${label}>${label}</dt>
+    <dt tabindex="0" data-meaning="${figureName(label)}: ${figureMeaning(label, unit)}">
+      ${figureName(label)}
+    </dt>
     <dd>${keyed(text, html`${number}<span>${suffix}</span>`)}</dd>
   </div>`;
 }

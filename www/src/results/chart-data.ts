@@ -22,9 +22,10 @@ function axisOf(chart: Chart, { panel }: Trace): Axis {
 }
 
 function traceName(trace: Trace, chart: Chart): string {
-  const varies = (key: 'subject' | 'method'): boolean =>
+  const varies = (key: 'subject'): boolean =>
     chart.traces.some((other) => other[key] !== trace[key]);
-  const parts = [varies('subject') && trace.subject, varies('method') && trace.method, trace.pin];
+  const hasMethods = new Set(chart.traces.map(({ method }) => method).filter(Boolean)).size > 1;
+  const parts = [varies('subject') && trace.subject, hasMethods && trace.method, trace.pin];
   // One subject may have a curve in each panel.
   if (chart.traces.some((it) => it.subject === trace.subject && it.panel !== trace.panel))
     parts.push(axisOf(chart, trace).label.toLowerCase());
@@ -32,9 +33,10 @@ function traceName(trace: Trace, chart: Chart): string {
 }
 
 function valueText(trace: Trace, index: number, axis: Axis): string {
+  if (trace.labels?.[index]) return trace.labels[index];
   const [y, low, high] = [trace.y, trace.low, trace.high].map((values) => {
     const value = values[index];
-    return typeof value === 'number' ? formatValue(value, axis.unit) : undefined;
+    return typeof value === 'number' ? position(axis, value) : undefined;
   });
   return low && high ? `${y ?? '–'} (${low} to ${high})` : (y ?? '–');
 }

@@ -8,9 +8,11 @@ import { listOf } from '../state/pointer';
 import { View } from '../view';
 import { chartTable } from './chart-data';
 import { dataTable } from './data';
+import { canDrop, dropAt } from './dropping';
 import { legend, shownTraces } from './legend';
 import './plot';
 import { playhead } from './timeline';
+import { rangeBoxes, ranged, rangesOf, setRanges } from './zoom';
 
 function frameOf(lab: Lab, chart: Chart): number | undefined {
   return chart.traces.some(({ frames }) => frames.length > 0) ? playhead(lab) : undefined;
@@ -20,35 +22,48 @@ function frameOf(lab: Lab, chart: Chart): number | undefined {
 export function asShown(lab: Lab, chart: Chart): Chart {
   const frame = frameOf(lab, chart);
   // With no other method to be told from, a line reads best solid.
-  const oneMethod = chart.traces.every(
-    ({ method }) => method && method === chart.traces[0]?.method,
-  );
+  const oneMethod = new Set(chart.traces.map(({ method }) => method).filter(Boolean)).size === 1;
   const traces = shownTraces(lab, chart).map((trace) => ({
     ...trace,
-    dash: oneMethod ? 0 : trace.dash,
+    dash: oneMethod && trace.method ? 0 : trace.dash,
     y: (frame === undefined ? undefined : trace.frames[frame]) ?? trace.y,
     frames: trace.frames.slice(-1),
   }));
   const flipped = listOf(lab.view('rescaled')).includes(chart.id);
   const y = flipped ? { ...chart.y, log: !chart.y.log, min: chart.y.log ? 0 : undefined } : chart.y;
-  return { ...chart, traces, y };
+  const ranges = rangesOf(lab, chart.id);
+  return { ...chart, traces, x: ranged(chart.x, ranges), y: ranged(y, ranges.slice(2)) };
 }
 
 /** One chart with its title, legend, tools and data. */
 export class ChartCard extends View {
-  static override properties = { chart: {}, embedded: {}, leads: {}, showsData: { state: true } };
+  static override properties = {
+    chart: {},
+    embedded: {},
+    leads: {},
+    showsData: { state: true },
+    drops: { state: true },
+  };
   declare chart: Chart;
   /** An embedded chart has no downloads, which a sandboxed frame would forbid. */
   declare embedded?: boolean;
   /** The chart that leads has its title elsewhere. */
   declare leads?: boolean;
   declare showsData?: boolean;
+  /** Whether a click on the plot drops a packet. */
+  declare drops?: boolean;
   #shown?: { from: unknown[]; chart: Chart };
 
   /** Keeps its identity while nothing that it depends on changes, which spares a redraw. */
   get #chart(): Chart {
     const { lab, chart } = this;
-    const from = [chart, frameOf(lab, chart), lab.view('hidden'), lab.view('rescaled')];
+    const from = [
+      chart,
+      frameOf(lab, chart),
+      lab.view('hidden'),
+      lab.view('rescaled'),
+      rangesOf(lab, chart.id).join(),
+    ];
     if (!this.#shown || this.#shown.from.some((part, index) => part !== from[index])) {
       this.#shown = { from, chart: asShown(lab, chart) };
     }
@@ -79,7 +94,9 @@ export class ChartCard extends View {
     return html`<figure class="chart" data-chart=${chart.id}>
       <figcaption class="section-head">
         ${this.leads ? nothing : html`<h3>${chart.title}</h3>`}
-        ${chart.heat ? nothing : tool('Log', 'Log scale', chart.y.log, rescale)}
+        ${rangesOf(lab, chart.id).some((end) => end !== null) ? tool('Reset', 'Reset the zoom', false, () => setRanges(lab, chart.id, [])) : nothing}
+        ${canDrop(lab, chart) ? tool('Drop', 'Click the chart to drop a packet there', !!this.drops, () => (this.drops = !this.drops)) : nothing}
+        ${chart.heat || chart.y.categories.length > 0 ? nothing : tool('Log', 'Log scale', chart.y.log, rescale)}
         ${tool('Data', 'Data table and summary', !!showsData, () => (this.showsData = !showsData))}
         ${this.embedded || this.leads ? nothing : iconButton('enlarge', `Enlarge: ${chart.title}`, enlarge)}
       </figcaption>
@@ -88,6 +105,8 @@ export class ChartCard extends View {
         .chart=${chart}
         .theme=${lab.theme}
         .cursor=${cursor}
+        .zooms=${true}
+        .picked=${this.drops && canDrop(lab, chart) ? (time: number) => dropAt(lab, time) : undefined}
       ></flowlab-plot>
       ${guard([chart, lab.theme], () => legend(lab, this.chart))}
       ${showsData ? guard([chart], () => this.#renderData(chart)) : nothing}
@@ -104,6 +123,7 @@ export class ChartCard extends View {
       </button>`;
     return html`<div class="chart-data">
       <p class="help">${chart.summary}</p>
+      ${rangeBoxes(this.lab, chart)}
       ${this.embedded ? nothing : html`<div class="buttons">${save('png')}${save('svg')}${save('csv')}</div>`}
       ${dataTable(chartTable(chart))}
     </div>`;

@@ -5,6 +5,7 @@ import type { Chart, Trace } from '../generated/types';
 import type { Lab } from '../state/lab';
 import { listOf } from '../state/pointer';
 import { subjectColour } from '../view';
+import { methodName } from './words';
 
 const KEYS = ['subject', 'method', 'pin'] as const;
 type Key = (typeof KEYS)[number];
@@ -56,7 +57,8 @@ export function legend(lab: Lab, chart: Chart): TemplateResult {
     chart.traces.filter((a, index) => chart.traces.findIndex((b) => a[key] === b[key]) === index);
   const oneColour = chart.traces.every(({ colour }) => colour === chart.traces[0]?.colour);
   const groups = KEYS.map((key) => {
-    const traces = distinct(key);
+    // A guide, such as a threshold, comes from no method.
+    const traces = distinct(key).filter((trace) => key !== 'method' || trace.method);
     // Bars that are named along the axis need no legend for their colours.
     if (key === 'subject' && traces.every(({ subject }) => chart.x.categories.includes(subject)))
       return [];
@@ -73,7 +75,7 @@ export function legend(lab: Lab, chart: Chart): TemplateResult {
         @click=${() => lab.toggleView('hidden', id)}
       >
         ${swatch(lab, trace, oneColour && key === 'method' ? undefined : key)}
-        <span>${trace[key]}</span>
+        <span>${key === 'method' ? methodName(trace.method) : trace[key]}</span>
       </button>`;
     });
   });

@@ -4,6 +4,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { icon, iconButton } from '../icons';
 import type { Lab } from '../state/lab';
 import { atStep, placeIn, stepped } from '../state/lesson';
+import { listOf } from '../state/pointer';
+import { guessing } from './guess';
 
 function move(lab: Lab, way: 1 | -1): boolean {
   const next = stepped(lab.scenario, way);
@@ -30,6 +32,7 @@ export function lessonPanel(lab: Lab, edit?: () => void): unknown {
   const ended = index === count - 1 && !asking;
   const dot = (_: unknown, at: number): TemplateResult =>
     html`<i class=${at <= index ? 'reached' : ''}></i>`;
+  const guess = guessing(listOf(lab.scenario.steps)[index], asking, () => move(lab, 1));
   const onward = (): unknown => move(lab, 1) || lab.edit(atStep(lab.scenario, 0, false));
   return html`<section class="lesson" aria-label="Lesson">
     <div class="lesson-moves">
@@ -45,7 +48,9 @@ export function lessonPanel(lab: Lab, edit?: () => void): unknown {
     </div>
     <div class="lesson-words" aria-live="polite">
       ${asking ? html`<h2>Predict</h2>` : title ? html`<h2>${title}</h2>` : nothing}
+      ${asking ? nothing : guess}
       <p>${asking ? ask : text}</p>
+      ${asking ? guess : nothing}
     </div>
   </section>`;
 }

@@ -115,7 +115,7 @@ export class Lab {
 
   /** Makes several changes as one. A null removes its field. */
   setAll(changes: [string, Json][], gesture?: string): void {
-    const put = (scenario: JsonObject, [pointer, value]: [string, Json]) =>
+    const put = (scenario: JsonObject, [pointer, value]: [string, Json | undefined]) =>
       set(scenario, pointer, value ?? undefined);
     this.edit(changes.reduce(put, this.scenario), gesture);
   }

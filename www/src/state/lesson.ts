@@ -15,6 +15,9 @@ export interface Words {
   title: string;
   text: string;
   ask: string;
+  /** The right answer to what is asked, and any answers to choose from. */
+  answer?: string;
+  choices?: string[];
 }
 
 export interface Place extends Words {
@@ -176,7 +179,20 @@ export function spliced(
   words?: Words,
 ): JsonObject {
   const show = picked(objectOf(scenario.view), (key) => !PLACE.includes(key));
-  const added = words ? [{ step: { ...words, show }, inputs: inputsOf(scenario) }] : [];
+  const added = words
+    ? [
+        {
+          step: {
+            ...picked(
+              { ...words },
+              (key) => !['answer', 'choices'].includes(key) || !!words[key as keyof Words],
+            ),
+            show,
+          },
+          inputs: inputsOf(scenario),
+        },
+      ]
+    : [];
   return rewritten(scenario, wholeSteps(scenario).toSpliced(index, removed, ...added), index);
 }
 

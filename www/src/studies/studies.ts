@@ -136,12 +136,16 @@ export class Studies extends View {
         ${get(lab.scenario, '/links/0/from') ? this.#button(FAILURES) : nothing}
         <button ?disabled=${errors.length > 0} @click=${pin}>${icon('pin')} Pin to compare</button>
         ${simulations(lab).length > 0 && lab.model.methods.length > 1 ? this.#button(CHECK) : nothing}
-        <button
-          ?disabled=${errors.length > 0}
-          @click=${() => request(this, { type: 'step', edited: false })}
-        >
-          ${icon('lesson')} Add this as a step
-        </button>
+        ${
+          listOf(lab.scenario.steps).length > 0
+            ? html`<button
+                ?disabled=${errors.length > 0}
+                @click=${() => request(this, { type: 'step', edited: false })}
+              >
+                ${icon('lesson')} Add this as a step
+              </button>`
+            : nothing
+        }
       </div>
       ${panel(FIX)} ${panel(UPGRADES)} ${panel(FAILURES)} ${panel(TARGET)} ${panel(SWEEP)}
       ${listOf(lab.scenario.pins).length > 0 ? this.#panel('pins', 'Pins', pinsPanel(lab)) : nothing}

@@ -35,17 +35,19 @@ export function newSweep(lab: Lab): JsonObject | undefined {
   return input && over(input);
 }
 
-/** Three curves: at half the input's present value, at that value, and at twice it. */
-function familyOf({ path, range, value }: Input): JsonObject {
-  const values = [0.5, 1, 2].map((factor) => {
+/** A heat map has a row for each of these multiples of its second input. */
+const MAP_ROWS = [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4];
+
+/** Curves at multiples of the input's present value: by default at half, at once and at twice it. */
+function familyOf({ path, range, value }: Input, factors = [0.5, 1, 2]): JsonObject {
+  const values = factors.map((factor) => {
     const wanted = Math.max(range.min, Math.min(range.max, factor * (value || range.initial)));
     return roundQuantity(range.whole ? Math.round(wanted) : wanted, range.unit).stored;
   });
   return { input: path, values: [...new Set(values)] };
 }
 
-function familyValues(lab: Lab, { range }: Input): TemplateResult {
-  const pointer = '/sweep/family/values';
+function valueList(lab: Lab, { range }: Input, pointer: string, label: string): TemplateResult {
   const read = (value: Json, bare?: string) => {
     const input = typeof value === 'number' ? value : textOf(value);
     const reading = readQuantity(input, range.unit, bare, lab.packetSize);
@@ -63,7 +65,7 @@ function familyValues(lab: Lab, { range }: Input): TemplateResult {
     at
     <input
       class="text values"
-      aria-label="Values of the family"
+      aria-label=${label}
       aria-describedby=${FAULTS}
       aria-invalid=${lab.faultsAt(pointer).length > 0 ? 'true' : 'false'}
       .value=${readings.map(({ text }) => text).join('; ')}
@@ -81,12 +83,36 @@ export function sweepPanel(lab: Lab): TemplateResult {
   };
   const chooseInput = (path: string): void => {
     const chosen = find(path);
-    if (chosen) change({ ...over(chosen), ...(chosen === second && { family: undefined }) });
+    if (chosen)
+      change({
+        ...over(chosen),
+        values: undefined,
+        ...(chosen === second && { family: undefined, map: undefined }),
+      });
   };
   const chooseFamily = (path: string): void => {
     const chosen = find(path);
-    change({ family: chosen && familyOf(chosen) });
+    change({ family: chosen && familyOf(chosen), map: undefined });
   };
+  const [isMap, isListed] = ['map', 'values'].map((key) =>
+    Boolean(get(lab.scenario, `/sweep/${key}`)),
+  );
+  const toggle = (
+    label: string,
+    on: boolean | undefined,
+    changes: () => JsonObject,
+  ): TemplateResult =>
+    html`<button
+      class="small"
+      aria-pressed=${on ? 'true' : 'false'}
+      @click=${() => change(changes())}
+    >
+      ${label}
+    </button>`;
+  const listing = (own: Input): JsonObject =>
+    isListed
+      ? { ...over(own), values: undefined }
+      : { from: undefined, to: undefined, values: familyOf(own).values };
   const metrics: Option[] = [['', 'the main results'], ...metricOptions(lab)];
   const scales: Option[] = [
     ['linear', 'a linear axis'],
@@ -114,7 +140,7 @@ export function sweepPanel(lab: Lab): TemplateResult {
         >against
         ${select('Input to sweep', inputOptions(lab), textAt(lab, '/sweep/input'), chooseInput)}</span
       >
-      ${end('from', 'Sweep from')} ${end('to', 'Sweep to')}
+      ${input && isListed ? valueList(lab, input, '/sweep/values', 'Values to sweep') : [end('from', 'Sweep from'), end('to', 'Sweep to')]}
       <span>
         on
         ${select('Scale of the sweep', scales, textAt(lab, '/sweep/scale') || 'linear', (scale) => change({ scale }))}
@@ -123,7 +149,9 @@ export function sweepPanel(lab: Lab): TemplateResult {
         with a curve for each
         ${select('Second input', [['', '(no second input)'], ...others], textAt(lab, '/sweep/family/input') || cases, chooseFamily)}
       </span>
-      ${second ? familyValues(lab, second) : nothing}
+      ${second ? valueList(lab, second, '/sweep/family/values', 'Values of the family') : nothing}
+      ${input ? toggle('List the values', isListed, () => listing(input)) : nothing}
+      ${second ? toggle('Heat map', isMap, () => ({ map: !isMap || undefined, family: familyOf(second, isMap ? undefined : MAP_ROWS) })) : nothing}
     </div>
     ${faultList(lab.faultsAt('/sweep'), FAULTS)}`;
 }

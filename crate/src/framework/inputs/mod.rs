@@ -31,7 +31,8 @@ choice!(SizeLaw {
 });
 
 pub(crate) const SIZE_LAW: Handle<SizeLaw> =
-    Handle::choice("size_law", "Size law", "How file sizes vary about their mean.").advanced();
+    Handle::choice("size_law", "Spread of file sizes", "How file sizes vary about their mean.")
+        .advanced();
 
 pub(crate) const ROUND_TRIPS: Number = Number::new(Unit::Time, [1e-3, 1.0], 0.05);
 

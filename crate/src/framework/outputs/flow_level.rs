@@ -1,8 +1,8 @@
 //! Runs the flow-level simulator for a model, and says how precise it got.
 
 use crate::framework::{Code, Metric, Run, Unsolved};
+use crate::math::batches::Estimate;
 use crate::report::animation::Animation;
-use crate::simulate::batches::Estimate;
 use crate::simulate::flows::{Class, Measured, Rule, Simulation};
 use crate::units::{Unit, format};
 

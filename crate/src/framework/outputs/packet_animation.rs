@@ -121,7 +121,7 @@ impl Tracer for Camera<'_> {
             What::Acknowledged { .. } => PacketEventKind::Acked,
             What::TimedOut => PacketEventKind::Timeout,
             What::Leaving { link: 0, at } => return self.departures.push_back((at, event.class)),
-            What::Window { size, state } => return self.set_window(event, size, state),
+            What::Window { size, state, .. } => return self.set_window(event, size, state),
             _ => return,
         };
         self.record(event.time, event.class, kind);

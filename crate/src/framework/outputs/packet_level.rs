@@ -3,9 +3,9 @@
 use super::packet_animation;
 use crate::framework::inputs::ignored::{self, Knows};
 use crate::framework::{Code, Metric, Run, Unsolved};
+use crate::math::batches::Estimate;
 use crate::network::tcp::Tcp;
 use crate::report::SYSTEM;
-use crate::simulate::batches::Estimate;
 use crate::simulate::packet::{
     Bulk, Class, Link, Load, Measured, Offload, Setup, Shortfall, SteadyRun,
 };

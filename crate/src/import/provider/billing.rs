@@ -19,7 +19,9 @@ const PLAN_UP: Field = Field::number(PLAN_UPLOAD, "Plan rate", "", RATE);
 const USAGE: Field = Field::number("usage", "Usage", "", RATE.holding(Holds::Volume)).optional();
 const UPLOAD_USAGE: Field = Field { key: "upload_usage", label: "Upload usage", ..USAGE };
 const STATUS: Field = Field::new("status", "Status", "", TEXT).optional();
-const COLUMNS: &[Field] = &[SITE, PLAN, USAGE, UPLOAD, UPLOAD_USAGE, STATUS];
+const LINK_RATE: Field =
+    Field::number(crate::models::backhaul::LINK_RATE.field.key, "Radio rate", "", RATE).optional();
+const COLUMNS: &[Field] = &[SITE, PLAN, USAGE, UPLOAD, UPLOAD_USAGE, STATUS, LINK_RATE];
 
 /// A status that starts with one of these is that of an account which uses no traffic.
 const NOT_IN_SERVICE: [&str; 21] = [
@@ -91,7 +93,7 @@ fn remove_closed(sheet: &mut Sheet) -> usize {
 /// The columns of one direction's rate and usage.
 fn direction(sheet: &mut Sheet, upload: bool) -> &'static [Field] {
     if !upload {
-        return &[SITE, PLAN, USAGE];
+        return &[SITE, PLAN, USAGE, LINK_RATE];
     }
     if sheet.column_of(UPLOAD.key).is_some() {
         return &[SITE, UPLOAD, UPLOAD_USAGE];
@@ -134,6 +136,10 @@ pub(super) fn read(
             personal: personal.collect(),
             rate,
             usage,
+            link_rate: row
+                .get(LINK_RATE.key)
+                .and_then(rate_in)
+                .filter(|rate| (1e3..=1e15).contains(rate)),
             ..Subscriber::default()
         });
     }

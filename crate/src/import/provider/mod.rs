@@ -21,7 +21,7 @@ use super::table::{Preview, TableOptions, preview_of};
 use super::text::json_text;
 use super::typed::given;
 use crate::fields::{Fault, Field, Refusal};
-use crate::models::backhaul::GROWTH;
+use crate::models::backhaul::{GROWTH, VIDEO_SHARE};
 use crate::scenario::Problem;
 use crate::units::{self, DEFAULT_PACKET_SIZE, Unit};
 use roll::{Roll, Usage};
@@ -40,6 +40,8 @@ pub struct ProviderOptions {
     pub capacity: Option<String>,
     /// The share by which each subscriber's traffic grows in a year, such as `20%`.
     pub growth: Option<String>,
+    /// The share of the traffic that is adaptive video, such as `60%`.
+    pub video_share: Option<String>,
     /// Whether to number every site, so that none of their names enters the scenario.
     #[cfg_attr(test, ts(optional, as = "Option<bool>"))]
     pub number_sites: bool,
@@ -103,7 +105,8 @@ pub fn provider(
     let settings = Settings {
         traffic: traffic(options)?,
         capacity: given(&options.capacity, "/capacity", "Capacity", Unit::Rate)?,
-        growth: growth(options)?,
+        growth: share(&options.growth, &GROWTH)?,
+        video_share: share(&options.video_share, &VIDEO_SHARE)?,
         upload: options.upload,
         number_sites: options.number_sites,
     };
@@ -175,12 +178,12 @@ fn traffic(options: &ProviderOptions) -> Result<Option<Usage>, Fault> {
 }
 
 /// A bare number is a percentage, as in the form.
-fn growth(options: &ProviderOptions) -> Result<Option<f64>, Fault> {
-    let text = options.growth.as_deref().map(str::trim).filter(|text| !text.is_empty());
-    let Some((text, range)) = text.zip(GROWTH.range()) else { return Ok(None) };
+fn share(given: &Option<String>, field: &Field) -> Result<Option<f64>, Fault> {
+    let text = given.as_deref().map(str::trim).filter(|text| !text.is_empty());
+    let Some((text, range)) = text.zip(field.range()) else { return Ok(None) };
     let unit = if text.ends_with(|last: char| last.is_ascii_digit()) { "%" } else { "" };
     let read = range.read(&format!("{text}{unit}").into(), DEFAULT_PACKET_SIZE);
-    read.map(Some).map_err(|why| Fault::new("/growth", why.of(GROWTH.label)))
+    read.map(Some).map_err(|why| Fault::new(format!("/{}", field.key), why.of(field.label)))
 }
 
 fn roll(

@@ -20,6 +20,8 @@ pub(super) struct Subscriber {
     pub site: String,
     pub rate: f64,
     pub usage: Option<Usage>,
+    /// What its radio would carry alone.
+    pub link_rate: Option<f64>,
     /// The cells that may say who it is, by which a site that is named after it is known.
     pub personal: Vec<String>,
 }

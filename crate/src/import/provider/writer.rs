@@ -23,16 +23,22 @@ pub(super) struct Settings {
     pub traffic: Option<Usage>,
     pub capacity: Option<f64>,
     pub growth: Option<f64>,
+    pub video_share: Option<f64>,
     pub upload: bool,
     pub number_sites: bool,
 }
 
-/// The subscribers of one site and one rate.
+/// A site, the bits of a rate, and a band of radio rates: each twice the last.
+type Key = (Option<usize>, u64, Option<i32>);
+
+/// The subscribers of one site and one rate, with like signals.
 #[derive(Default)]
 struct Class {
     count: usize,
     /// The sum of the usage, and how many stated it.
     usage: (f64, f64),
+    /// The sum of the time that a bit takes on each one's radio.
+    airtime: f64,
 }
 
 pub(super) struct Writer<'a> {
@@ -73,9 +79,12 @@ impl<'a> Writer<'a> {
                     .with_some(&PARENT, parent),
             );
         }
-        for ((site, rate), class) in self.classes() {
+        for ((site, rate, band), class) in self.classes() {
+            let link_rate =
+                band.map(|_| BitRate(round_to_digits(class.count as f64 / class.airtime, 3)));
             let rate = f64::from_bits(rate);
-            let text = Reading::of(rate, Unit::Rate).text;
+            let text = Reading::of(rate, Unit::Rate).text
+                + &link_rate.map(|it| format!(", radio {it}")).unwrap_or_default();
             let name = site.map_or(text.clone(), |site| format!("{} {text}", names[site]));
             let link = site.and_then(|site| self.sites.link_of(site));
             hanging += if link.is_none() { rate * class.count as f64 } else { 0.0 };
@@ -83,7 +92,8 @@ impl<'a> Writer<'a> {
             let row = Draft::named(self.names.unique(name))
                 .with(&USERS, class.count)
                 .number(&ACCESS_RATE, BitRate(rate))
-                .with(&TRAFFIC, Reading::of(value, unit).stored);
+                .with(&TRAFFIC, Reading::of(value, unit).stored)
+                .optional(&backhaul::LINK_RATE, link_rate);
             rows.push(row.with_some(&LINK, link.map(|link| names[link].as_str())));
         }
         if settings.capacity.is_none() {
@@ -98,6 +108,7 @@ impl<'a> Writer<'a> {
             .number(&CAPACITY, BitRate(settings.capacity.unwrap_or(hanging)))
             .optional(&ASSUMED_CAPACITY, settings.capacity.is_none().then_some(BitRate(hanging)))
             .optional(&GROWTH, settings.growth)
+            .optional(&backhaul::VIDEO_SHARE, settings.video_share)
             .with_some(&LINKS, (!links.is_empty()).then_some(links))
             .with(&CLASSES, rows)
             .with(&VIEW, json!({"chart": "diagram"}));
@@ -154,11 +165,16 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// By site, and by the bits of the rate.
-    fn classes(&self) -> BTreeMap<(Option<usize>, u64), Class> {
+    fn classes(&self) -> BTreeMap<Key, Class> {
         let mut classes = BTreeMap::<_, Class>::new();
         for (subscriber, &site) in self.roll.subscribers.iter().zip(&self.homes) {
-            let class = classes.entry((site, subscriber.rate.to_bits())).or_default();
+            // A radio's rate says nothing of a link further up.
+            let link_rate = subscriber
+                .link_rate
+                .filter(|_| site.is_none() || site.and_then(|it| self.sites.link_of(it)) == site);
+            let band = link_rate.map(|rate| libm::log2(rate / 1e6).round() as i32);
+            let class = classes.entry((site, subscriber.rate.to_bits(), band)).or_default();
+            class.airtime += link_rate.map_or(0.0, f64::recip);
             class.count += 1;
             if let Some(usage) = subscriber.usage {
                 class.usage = (class.usage.0 + usage.value, class.usage.1 + 1.0);

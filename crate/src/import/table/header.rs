@@ -69,6 +69,7 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("site", PLACES),
     ("plan_rate", PLANS),
     ("usage", USAGE),
+    ("link_rate", &["radiorate", "phyrate", "modulationrate", "linkcapacity", "downlinkcapacity"]),
     ("upload", &["uploadspeed", "uploadrate", "speedupload", "uploadmax", "uploadbandwidth", "up"]),
     ("upload_usage", &["uploaded", "datauploaded", "usageup", "uploadvolume", "uploadtraffic"]),
     ("status", &["accountstatus", "servicestatus", "customerstatus", "active", "enabled", "state"]),

@@ -6,8 +6,8 @@ use crate::framework::outputs::distributions::ACTIVE_DISTRIBUTION;
 use crate::framework::outputs::distributions::{shared_rates, write_counts, write_rates};
 use crate::framework::outputs::flow_level::{AS_IS, Simulated, USUAL_EVENTS, write};
 use crate::framework::{Metric, Run, Unsolved};
+use crate::math::batches::Estimate;
 use crate::report::SYSTEM;
-use crate::simulate::batches::Estimate;
 use crate::simulate::flows::{Class, Measured, State};
 
 /// The values of one direction, which follow the applications' rates and counts.

@@ -5,8 +5,8 @@
 
 use super::Backbone;
 use crate::math::peak_sharing::PeakSharing;
+use crate::math::random::Random;
 use crate::network::elastic::Sharer;
-use crate::simulate::random::Random;
 
 /// A grid is used up to this many points.
 pub(super) const MAX_GRID: f64 = 4e6;

@@ -14,9 +14,9 @@ use crate::framework::Code;
 use crate::framework::outputs::distributions::{drawable, peak_sharing, shared_rates, write_rates};
 use crate::framework::{Run, Unsolved};
 use crate::math::anderson::Anderson;
+use crate::math::batches::ratio_estimate;
 use crate::math::peak_sharing::PeakSharing;
 use crate::math::roots::falling_root;
-use crate::simulate::batches::ratio_estimate;
 use crate::units::{BitRate, Unit, format};
 
 /// The samples, times the number of sites, and the limits on their number.

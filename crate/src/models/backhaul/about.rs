@@ -1,13 +1,13 @@
 //! The description of `backhaul`.
 
 use super::Backhaul;
-use crate::fields::{BUSY_HOUR, Handle, Holds, Layout, Number, Refers, layout};
+use crate::fields::{BUSY_HOUR, Group, Handle, Holds, Layout, Number, Refers, layout};
 use crate::framework::Metric;
 use crate::framework::inputs::{ACCESS_RATE, SIZE_LAW};
 use crate::framework::{Curve, Explanation, Formula, Measure, Method, Methods, ModelInfo};
 use crate::framework::{check, methods, metrics};
 use crate::simulate::sizes::SizeLaw;
-use crate::units::{BitRate, Unit};
+use crate::units::{BitRate, Bytes, Seconds, Unit};
 
 pub(crate) const USERS: Handle<f64> = Handle::number(
     "users",
@@ -18,7 +18,7 @@ pub(crate) const USERS: Handle<f64> = Handle::number(
 
 pub(crate) const TRAFFIC: Handle<BitRate> = Handle::number(
     "traffic",
-    "Traffic",
+    "Traffic per user",
     "What one user uses: the mean rate in the busy hour, or a volume such as 450 GB/month.",
     Number::new(Unit::Rate, [1e4, 1e8], 1e6).at_least(0.0).demand().holding(Holds::Volume),
 );
@@ -28,13 +28,49 @@ pub(crate) const LINK: Handle<String> =
         .refers(Refers::Link)
         .or_empty();
 
-layout! {
-    pub(crate) struct Plan {
+pub(crate) const LINK_RATE: Handle<Option<BitRate>> = Handle::<BitRate>::number(
+"link_rate",
+"Radio rate",
+"What one of these users would get with their link to themselves and no plan. A weak signal takes more airtime.",
+Number::new(Unit::Rate, [1e6, 1e10], 1e8),
+).optional();
+
+const ADAPTIVE: Handle<bool> = Handle::switch(
+    "adaptive",
+    "Video only",
+    "These users watch adaptive video at up to the access rate. Traffic is what one would use on an empty link.",
+);
+
+pub(super) const UPLOAD_RATE: Handle<Option<BitRate>> = Handle::<BitRate>::number(
+    "upload_rate",
+    "Upload speed",
+    "The plan's speed upwards. Only the upgrade plan uses it.",
+    Number::new(Unit::Rate, [1e6, 1e10], 2e7),
+)
+.optional();
+
+pub(super) const UPLOAD_TRAFFIC: Handle<Option<BitRate>> = TRAFFIC
+    .keyed("upload_traffic")
+    .label("Upload traffic per user")
+    .help("What one user sends. Only the upgrade plan uses it.")
+    .optional();
+
+pub(super) const UPLOAD_CAPACITY: Handle<Option<BitRate>> = CAPACITY
+    .keyed("upload_capacity")
+    .label("Upload capacity")
+    .help("The rate upwards, if it differs. Only the upgrade plan uses it.")
+    .optional();
+
+layout! { pub(crate) struct Plan {
         name: String = Handle::NAME,
         users: f64 = USERS,
         access_rate: BitRate = ACCESS_RATE.help("The plan's speed, which all of one user's flows share."),
         traffic: BitRate = TRAFFIC,
         link: String = LINK.advanced(),
+link_rate: Option<BitRate> = LINK_RATE.advanced(),
+adaptive: bool = ADAPTIVE.advanced(),
+upload_rate: Option<BitRate> = UPLOAD_RATE.advanced(),
+upload_traffic: Option<BitRate> = UPLOAD_TRAFFIC.advanced(),
     }
 }
 
@@ -48,6 +84,8 @@ layout! {
         name: String = Handle::NAME,
         capacity: BitRate = CAPACITY.help("Its rate towards the subscribers."),
         parent: String = PARENT,
+kind: String = Handle::line("kind", "Kind", "Such as sector or fibre. It picks the sizes and prices of the upgrade plan.").or_empty().advanced(),
+upload_capacity: Option<BitRate> = UPLOAD_CAPACITY.advanced(),
     }
 }
 
@@ -92,6 +130,57 @@ pub(crate) const GROWTH: Handle<f64> = Handle::number(
         .holding(Holds::Yearly),
 );
 
+const SUBSCRIBER_GROWTH: Handle<f64> = GROWTH
+    .keyed("subscriber_growth")
+    .label("Subscriber growth")
+    .help("The share by which each plan's users grow in a year.");
+
+pub(crate) const VIDEO_SHARE: Handle<f64> = Handle::number(
+    "video_share",
+    "Share that is video",
+    "The share of every plan's traffic that is adaptive video, which loses quality instead of waiting.",
+    Number::new(Unit::Probability, [0.0, 0.9], 0.0).at_least(0.0).at_most(0.99).by_default(),
+);
+
+const VIDEO_RATE: Handle<BitRate> = Handle::number(
+    "video_rate",
+    "Video's full quality",
+    "The bitrate of a household's video when nothing holds it back.",
+    Number::new(Unit::Rate, [2e6, 5e7], 1.5e7).by_default(),
+);
+
+/// The test that is run unless the scenario says otherwise.
+pub(super) const USUAL_TEST: (Seconds, f64, Bytes) = (Seconds(10.0), 0.8, Bytes(1e7));
+
+layout! {
+pub(crate) struct TestFields {
+pass_at: f64 = Handle::<f64>::number(
+"pass_at",
+"A test passes at",
+"The share of the plan's speed that a test must reach.",
+Number::new(Unit::Probability, [0.5, 1.0], USUAL_TEST.1).at_least(0.01).at_most(1.0).by_default(),
+),
+duration: Seconds = Handle::<Seconds>::number(
+"duration",
+"Test length",
+"How long a speed test keeps its subscriber's line busy.",
+Number::new(Unit::Time, [1.0, 60.0], USUAL_TEST.0.0).at_least(0.01).at_most(3600.0).by_default(),
+),
+file_size: Bytes = Handle::<Bytes>::number(
+"file_size",
+"Others' mean download",
+"The mean size of everyone else's downloads. The answer says how much it matters.",
+Number::new(Unit::Size, [1e5, 1e9], USUAL_TEST.2.0).at_least(1e3).by_default(),
+),
+}
+}
+
+const SPEED_TEST: Handle<Group<TestFields>> = Handle::group(
+    "speed_test",
+    "Speed tests",
+    "What speed tests would show, if links serve their subscribers in turn.",
+);
+
 const YEARS: Handle<f64> = Handle::number(
     "years",
     "Years",
@@ -115,7 +204,12 @@ layout! {
         capacity: BitRate = CAPACITY,
         plans: Vec<Plan> = CLASSES,
         links: Vec<LinkRow> = LINKS,
-        growth: f64 = GROWTH,
+        speed_test: Group<TestFields> = SPEED_TEST,
+video_share: f64 = VIDEO_SHARE,
+video_rate: BitRate = VIDEO_RATE.advanced(),
+upload_capacity: Option<BitRate> = UPLOAD_CAPACITY.advanced(),
+subscriber_growth: f64 = SUBSCRIBER_GROWTH.advanced(),
+growth: f64 = GROWTH,
         years: f64 = YEARS,
         #[allow(dead_code, reason = "the checker applies it to volumes")]
         busy_hour_ratio: f64 = BUSY_HOUR_RATIO,
@@ -130,6 +224,7 @@ methods! {
         FiniteSource = Method::new("finite-source", "Each user runs one flow at a time"),
         InfiniteSource = Method::new("infinite-source", "Each flow is a new user"),
         FlowSimulation = Method::FLOW_SIMULATION,
+PerSubscriber = Method::new("per-subscriber", "Active subscribers take turns, as on a shaper or a radio"),
     }
 }
 
@@ -140,7 +235,23 @@ metrics! {
     UTILIZATION: f64 = Measure::new("utilization", "Utilization", Unit::Probability);
     CONTENTION: f64 = Measure::new("contention", "Contention ratio", Unit::Ratio).unjudged();
     LEAST_SHARE: f64 = Measure::new("least_share", "Least share of a rate", Unit::Probability).rising().unjudged();
-}
+TESTS_PASSING: f64 = Measure::new("tests_passing", "Share of speed tests that pass", Unit::Probability).rising();
+TEST_SPEED_P5: BitRate = Measure::new("test_speed_p5", "Speed that 95% of tests reach", Unit::Rate);
+TEST_SPEED_P20: BitRate = Measure::new("test_speed_p20", "Speed that 80% of tests reach", Unit::Rate);
+TEST_SPEED_P50: BitRate = Measure::new("test_speed_p50", "Speed that half of the tests reach", Unit::Rate);
+BITRATE: BitRate = Measure::new("bitrate", "Video's mean bitrate", Unit::Rate);
+FULL_QUALITY: f64 = Measure::new("full_quality", "Viewing time at full quality", Unit::Probability).rising();
+AIRTIME: f64 = Measure::new("airtime", "Share of its link's time", Unit::Probability).unjudged(); }
+
+/// The curve of the share of tests that reach each share of the plan.
+pub(super) const TESTS_REACHING: Metric =
+    Metric::new("tests_reaching", "Share of tests that reach it", Unit::Probability);
+pub(super) const TEST_SHARE: Metric =
+    Metric::new("test_share", "Share of the plan's speed", Unit::Probability);
+/// Facts in words: how much the file size matters, and what mending the weakest signal would give.
+pub(super) const BY_FILE_SIZE: Metric =
+    Metric::new("by_file_size", "With other file sizes", Unit::Ratio);
+pub(super) const MENDED: Metric = Metric::new("mended", "With a better signal", Unit::Ratio);
 
 /// The fact that names the link which costs a class most.
 pub(super) const LIMITED_BY: Metric = Metric::new("limited_by", "Limited by", Unit::Ratio);
@@ -169,7 +280,8 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
             Throughput is what an active user gets on average, and congestion is the chance that \
             this is less than the access rate. Multi-source is the most realistic of the three \
             models: infinite-source is too gloomy and finite-source too hopeful. Only \
-            multi-source solves a tree of links.",
+            multi-source solves a tree of links. Per-subscriber is flowlab's own: it shares as shapers \
+         and radios do, and adds speed tests and adaptive video.",
         formulas: &[
             Formula {
                 caption: "Adding a user of rate r and traffic a to the masses P over the link's occupancy, with ϱ = a/r",
@@ -193,14 +305,14 @@ pub(crate) const INFO: ModelInfo = ModelInfo {
             },
         ],
         assumptions: &[
-            "All traffic is elastic: a transfer takes what it can get until it is done.",
+            "A download takes what it can get until it is done. A viewer stays for the same time at any quality.",
             "The busy hour is steady, and users act independently.",
             "An access rate above the capacity acts as the capacity. In a tree such a plan is always congested.",
             "Only mean traffic matters, whatever the sizes of the flows.",
         ],
         weaknesses: &[
             "Balanced fairness slows every plan once the link is full. TCP, or a per-user scheduler, spares the slow plans more.",
-            "Video adapts its rate instead of waiting, and a live event moves users together. Neither is modelled.",
+            "A live event moves users together, which is not modelled. Only per-subscriber lets video adapt.",
             "Slow start and loss are left out, so short transfers are slower than this.",
         ],
         papers: &[

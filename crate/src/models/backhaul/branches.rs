@@ -16,7 +16,8 @@ impl Backhaul {
 
     /// The overloaded links, those with most traffic first, each with all the traffic below it.
     pub(super) fn overloaded(&self) -> Vec<(usize, f64)> {
-        let (loads, demands) = (self.tree.loads(), self.tree.demands());
+        let downloads = self.tree.downloads();
+        let (loads, demands) = (downloads.loads(), downloads.demands());
         let links = order_of_numbers(loads.len(), &|link| demands[link]).into_iter().rev();
         links.filter(|&link| loads[link].overloaded).map(|link| (link, demands[link])).collect()
     }
@@ -25,8 +26,9 @@ impl Backhaul {
 pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
     let (tree, overloaded) = (&backhaul.tree, backhaul.overloaded());
     let (loads, subscribers) = (tree.loads(), tree.subscribers()[TOP]);
+    let firm = tree.downloads().loads();
     let is_stuck = |class: &Subscribers| {
-        class.overload_their_lines() || tree.path(class.link).any(|link| loads[link].overloaded)
+        class.overload_their_lines() || tree.path(class.link).any(|link| firm[link].overloaded)
     };
     let answered = view.column(RATE_SHARE).zip(&tree.classes).filter(|(_, class)| !is_stuck(class));
     let worst = answered.map(|(row, _)| row).min_by(|a, b| a.value.total_cmp(&b.value));
@@ -85,7 +87,8 @@ fn served(every: &str, worst: &Row, view: &View) -> String {
 
 pub(super) fn all(backhaul: &Backhaul, view: &View) -> Vec<Branch> {
     let Backhaul { tree, provider, plans, .. } = backhaul;
-    let (loads, demands, attached) = (tree.loads(), tree.demands(), tree.attached());
+    let (loads, attached, downloads) = (tree.loads(), tree.attached(), tree.downloads());
+    let (firm, demands) = (downloads.loads(), downloads.demands());
     let (subscribers, contentions) = (tree.subscribers(), tree.contentions());
     let mut shares = view.column(LEAST_SHARE).peekable();
     let branch = |link: usize| Branch {
@@ -95,8 +98,8 @@ pub(super) fn all(backhaul: &Backhaul, view: &View) -> Vec<Branch> {
         path: provider.capacity_path(link),
         capacity: tree.capacities[link],
         load: loads[link].offered / tree.capacities[link],
-        needs: loads[link].overloaded.then_some(demands[link]),
-        stalled: tree.path(link).any(|link| loads[link].overloaded),
+        needs: firm[link].overloaded.then_some(demands[link]),
+        stalled: tree.path(link).any(|link| firm[link].overloaded),
         subscribers: subscribers[link],
         contention: contentions[link],
         least_share: shares

@@ -1,10 +1,13 @@
 //! The answer and the charts of `backhaul`.
 
-use super::about::{CAPACITY, CONGESTION, RATE_SHARE, THROUGHPUT, UTILIZATION};
+use super::about::{
+    AIRTIME, CAPACITY, CONGESTION, FULL_QUALITY, RATE_SHARE, TEST_SHARE, TESTS_REACHING,
+    THROUGHPUT, UTILIZATION,
+};
 use super::{Backhaul, Plan};
 use crate::framework::{Headline, MAX_TRACES, Metric, Pictures, View};
 use crate::lean::LEAN;
-use crate::report::{Diagram, DiagramLink, DiagramRoute, Figure};
+use crate::report::{Diagram, DiagramLink, DiagramRoute, Figure, Style};
 use crate::units::{Unit, format};
 
 pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
@@ -42,8 +45,12 @@ pub(super) fn headline(backhaul: &Backhaul, view: &View) -> Headline {
 pub(super) fn pictures(backhaul: &Backhaul, view: &View) -> Pictures {
     let charts = view.bar_chart(RATE_SHARE, "Share of its rate that each plan gets", "Plan");
     Pictures {
-        charts: charts
+        charts: view
+            .series_chart(&TESTS_REACHING, "What speed tests show", TEST_SHARE.label, Style::Line)
             .into_iter()
+            .chain(charts)
+            .chain(view.bar_chart(FULL_QUALITY, "How often video has its full quality", "Plan"))
+            .chain(view.bar_chart(AIRTIME, "Who uses the airtime", "Plan"))
             .chain(view.bar_chart(UTILIZATION, "Utilization of each link", "Link"))
             .collect(),
         diagram: (!backhaul.has_links()).then(|| diagram(backhaul, view)),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::about::{LINK, LinkRow, PARENT, Plan};
+use super::about::{LINK, LinkRow, PARENT, Plan, UPLOAD_RATE, UPLOAD_TRAFFIC};
 use crate::fields::{Fault, Field, Place, quoted, suggestion};
 use crate::network::tree::{Subscribers, TOP, Tree};
 use crate::units::BitRate;
@@ -17,6 +17,7 @@ pub(super) fn tree(
     top: BitRate,
     links: &[LinkRow],
     plans: &[Plan],
+    (video, video_rate): (f64, BitRate),
     faults: &mut Vec<Fault>,
 ) -> Tree {
     let places: HashMap<&str, usize> =
@@ -31,16 +32,52 @@ pub(super) fn tree(
     };
     let mut parents = vec![None];
     parents.extend(links.iter().map(|link| Some(find(&link.parent, &link.at, &PARENT))));
-    let class = |plan: &Plan| Subscribers {
-        link: find(&plan.link, &plan.at, &LINK),
-        count: plan.users,
-        rate: plan.access_rate.0,
-        traffic: plan.traffic.0,
+    let class = |plan: &Plan| {
+        let link = find(&plan.link, &plan.at, &LINK);
+        let capacity = if link == TOP { top } else { links[link - 1].capacity };
+        Subscribers {
+            airtime: plan.link_rate.map_or(1.0, |rate| capacity / rate),
+            video: if plan.adaptive { 1.0 } else { video },
+            video_rate: if plan.adaptive {
+                plan.access_rate
+            } else {
+                video_rate.min(plan.access_rate)
+            }
+            .0,
+            ..Subscribers::new(link, plan.users, plan.access_rate.0, plan.traffic.0)
+        }
     };
     let classes = plans.iter().map(class).collect();
     cut_long_paths(&mut parents, links, faults);
     let capacities = [top].into_iter().chain(links.iter().map(|link| link.capacity));
     Tree::new(parents, capacities.map(|capacity| capacity.0).collect(), classes)
+}
+
+/// The same tree the other way, if some plan says what it sends. The other plans send nothing.
+pub(super) fn upwards(
+    down: &Tree,
+    capacities: &[Option<BitRate>],
+    plans: &[Plan],
+    faults: &mut Vec<Fault>,
+) -> Option<Tree> {
+    plans.iter().find(|plan| plan.upload_rate.is_some() || plan.upload_traffic.is_some())?;
+    let mut up = down.clone();
+    for (capacity, given) in up.capacities.iter_mut().zip(capacities) {
+        *capacity = given.map_or(*capacity, |it| it.0);
+    }
+    for (class, plan) in up.classes.iter_mut().zip(plans) {
+        if plan.upload_rate.is_some() != plan.upload_traffic.is_some() && faults.len() < MAX_FAULTS
+        {
+            let missing = if plan.upload_rate.is_some() { &UPLOAD_TRAFFIC } else { &UPLOAD_RATE };
+            faults.push(plan.at.fault(
+                missing,
+                "To plan uploads, give both the upload speed and the upload traffic",
+            ));
+        }
+        class.rate = plan.upload_rate.map_or(class.rate, |it| it.0);
+        (class.traffic, class.video) = (plan.upload_traffic.map_or(0.0, |it| it.0), 0.0);
+    }
+    Some(up)
 }
 
 /// Refuses a cycle or a branch that is too deep, at the parent of one of its links.

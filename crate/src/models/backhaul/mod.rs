@@ -12,13 +12,16 @@ mod links;
 mod multi;
 mod occupancy;
 mod provider;
+mod radios;
 mod simulation;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod turns;
 
 pub(crate) use about::{
-    ASSUMED_CAPACITY, CAPACITY, CLASSES, GROWTH, INFO, LINK, LINKS, PARENT, TRAFFIC, USERS,
+    ASSUMED_CAPACITY, CAPACITY, CLASSES, GROWTH, INFO, LINK, LINK_RATE, LINKS, PARENT, TRAFFIC,
+    USERS, VIDEO_SHARE,
 };
 
 pub(crate) use provider::Provider;
@@ -27,7 +30,7 @@ use crate::fields::{Fault, Place};
 use crate::framework::inputs::overload;
 use crate::framework::{Code, Goal, Headline, Model, Pictures, Run, Standing, Unsolved, View};
 use crate::lean::LEAN;
-use crate::network::tree::{TOP, Tree};
+use crate::network::tree::{Judged, SpeedTest, Subscribers, TOP, Tree};
 use crate::report::SYSTEM;
 use crate::simulate::sizes::SizeLaw;
 use crate::units::{BitRate, Bytes, Unit, format};
@@ -88,33 +91,48 @@ pub(crate) struct Backhaul {
     years: f64,
     pub provider: Provider,
     size_law: SizeLaw,
+    has_tests: bool,
 }
 
 impl Backhaul {
+    fn has_video(&self) -> bool {
+        self.tree.classes.iter().any(|class| class.video > 0.0)
+    }
+
+    /// Whether the scenario asks for what only `per-subscriber` can tell.
+    fn takes_turns(&self) -> bool {
+        self.has_tests || self.has_video()
+    }
     fn has_links(&self) -> bool {
         !self.provider.names.is_empty()
     }
 
     /// What a sentence starts with: “In year 3, ” and its first word, or that word with a capital.
     fn opening(&self, word: &str) -> String {
-        match self.provider.factor(self.years) == 1.0 {
+        match self.provider.factors(self.years) == [1.0; 2] {
             true => word[..1].to_ascii_uppercase() + &word[1..],
             false => format!("In year {}, {word}", format(self.years, Unit::Ratio)),
         }
     }
 
+    /// On one link: all that is asked of it, with weak signals counted by their airtime.
     fn traffic(&self) -> BitRate {
-        self.plans.iter().map(|plan| plan.traffic * plan.users).sum()
+        BitRate(self.tree.classes.iter().map(|it| it.airtime * it.traffic * it.count).sum())
     }
 
+    /// On one link, their rates are of its airtime.
     fn classes(&self) -> Vec<Users> {
-        let class = |plan: &Plan| {
-            let most = if self.has_links() { BitRate::UNLIMITED } else { self.capacity };
-            let rate = plan.access_rate.min(most).0;
+        let class = |class: &Subscribers| {
+            let (most, cost) = if self.has_links() {
+                (f64::INFINITY, 1.0)
+            } else {
+                (self.capacity.0, class.airtime)
+            };
+            let rate = (cost * class.rate).min(most);
             // An idle class is the limit of a nearly idle one.
-            Users { count: plan.users, rate, traffic: plan.traffic.0.max(1e-18 * rate) }
+            Users { count: class.count, rate, traffic: (cost * class.traffic).max(1e-18 * rate) }
         };
-        self.plans.iter().map(class).collect()
+        self.tree.classes.iter().map(class).collect()
     }
 }
 
@@ -126,14 +144,45 @@ impl Model for Backhaul {
 
     fn check(fields: Fields, _: Bytes, faults: &mut Vec<Fault>) -> Self {
         let Fields { at, capacity, mut plans, links, growth, years, size_law, .. } = fields;
-        let today = links::tree(capacity, &links, &plans, faults);
-        let names = links.into_iter().map(|link| link.name).collect();
-        let provider =
-            Provider::new(today, growth, names, fields.assumed_capacity == Some(capacity));
-        let capacity = BitRate(provider.today.capacities[TOP]);
-        let factor = provider.factor(years);
-        plans.iter_mut().for_each(|plan| plan.traffic = plan.traffic * factor);
-        Self { at, capacity, plans, tree: provider.today.grown(factor), years, provider, size_law }
+        let video = (fields.video_share, fields.video_rate);
+        let mut today = links::tree(capacity, &links, &plans, video, faults);
+        let top_is_unknown = fields.assumed_capacity == Some(capacity);
+        if top_is_unknown {
+            provider::free_the_top(&mut today);
+        }
+        let given = fields.speed_test.0.map(|it| (it.duration, it.pass_at, it.file_size));
+        let (duration, pass_at, file_size) = given.unwrap_or(USUAL_TEST);
+        let test = SpeedTest { duration: duration.0, pass_at, file_bits: 8.0 * file_size.0 };
+        if given.is_some() || today.classes.iter().any(|class| class.video > 0.0) {
+            today.judged = Judged::InTurn(test);
+        }
+        let ups: Vec<_> = [fields.upload_capacity]
+            .into_iter()
+            .chain(links.iter().map(|it| it.upload_capacity))
+            .collect();
+        let provider = Provider {
+            upwards: links::upwards(&today, &ups, &plans, faults),
+            today,
+            growth,
+            subscriber_growth: fields.subscriber_growth,
+            kinds: [String::new()]
+                .into_iter()
+                .chain(links.iter().map(|it| it.kind.clone()))
+                .collect(),
+            names: links.into_iter().map(|link| link.name).collect(),
+            is_asymmetric: ups.iter().map(Option::is_some).collect(),
+            on_radios: (0..plans.len()).filter(|&nth| plans[nth].link_rate.is_some()).collect(),
+            test,
+            top_is_unknown,
+        };
+        let (capacity, tree) = (
+            BitRate(provider.today.capacities[TOP]),
+            provider.today.grown(provider.factors(years)),
+        );
+        for (plan, class) in plans.iter_mut().zip(&tree.classes) {
+            (plan.traffic, plan.users) = (BitRate(class.traffic), class.count);
+        }
+        Self { at, capacity, plans, tree, years, provider, size_law, has_tests: given.is_some() }
     }
 
     fn subjects(&self) -> Vec<&str> {
@@ -142,13 +191,18 @@ impl Model for Backhaul {
 
     fn standing(&self, method: BackhaulMethod) -> Standing {
         match method {
-            BackhaulMethod::MultiSource => Standing::usual(0),
-            BackhaulMethod::FiniteSource | BackhaulMethod::InfiniteSource if self.has_links() => {
-                Standing::on_request(4)
+            BackhaulMethod::PerSubscriber if self.takes_turns() => Standing::usual(0),
+            BackhaulMethod::PerSubscriber => Standing::on_request(6),
+            BackhaulMethod::MultiSource if self.has_video() => Standing::on_request(5),
+            BackhaulMethod::MultiSource => Standing::usual(1),
+            BackhaulMethod::FiniteSource | BackhaulMethod::InfiniteSource
+                if self.has_links() || self.takes_turns() =>
+            {
+                Standing::on_request(7)
             }
-            BackhaulMethod::FiniteSource => Standing::usual(1),
-            BackhaulMethod::InfiniteSource => Standing::usual(2),
-            BackhaulMethod::FlowSimulation => Standing::on_request(3),
+            BackhaulMethod::FiniteSource => Standing::usual(2),
+            BackhaulMethod::InfiniteSource => Standing::usual(3),
+            BackhaulMethod::FlowSimulation => Standing::on_request(4),
         }
     }
 
@@ -166,52 +220,63 @@ impl Model for Backhaul {
         if self.has_links() {
             return Vec::new();
         }
-        let line = |plan: &Plan| {
+        // Video takes what is left, so only the downloads must fit.
+        let downloads = self.tree.downloads().classes;
+        let line = |(plan, class): (&Plan, &Subscribers)| {
             let line = format!("each access line of “{}”", plan.name);
-            overload(&plan.at.path_of(&TRAFFIC), &line, plan.traffic, plan.access_rate)
+            overload(&plan.at.path_of(&TRAFFIC), &line, BitRate(class.traffic), plan.access_rate)
         };
-        let lines = self.plans.iter().filter(|plan| plan.traffic / plan.access_rate > 0.99);
-        overload(&self.at.path_of(&CAPACITY), "the backhaul link", self.traffic(), self.capacity)
+        let lines = self
+            .plans
+            .iter()
+            .zip(&downloads)
+            .filter(|(_, class)| class.traffic / class.rate > 0.99);
+        let traffic = BitRate(downloads.iter().map(|it| it.airtime * it.traffic * it.count).sum());
+        overload(&self.at.path_of(&CAPACITY), "the backhaul link", traffic, self.capacity)
             .into_iter()
             .chain(lines.filter_map(line))
             .collect()
     }
 
     fn solve(&self, method: BackhaulMethod, run: &mut Run) -> Result<(), Unsolved> {
-        if self.has_links() {
-            return match method {
-                BackhaulMethod::MultiSource => run.in_full(|run| tree::solve(self, run)),
-                BackhaulMethod::FlowSimulation => run.in_full(|run| simulation::solve(self, run)),
-                BackhaulMethod::FiniteSource | BackhaulMethod::InfiniteSource => {
-                    Err(Unsolved::OutOfRange(
-                        "it is for one link, and multi-source solves a tree".into(),
-                    ))
-                }
-            };
+        match method {
+            BackhaulMethod::PerSubscriber
+                if !self.has_links() && self.provider.on_radios.is_empty() =>
+            {
+                return turns::solve(self, run);
+            }
+            BackhaulMethod::PerSubscriber => return run.in_full(|run| turns::solve(self, run)),
+            BackhaulMethod::FlowSimulation => {
+                return run.in_full(|run| simulation::solve(self, run));
+            }
+            _ if self.has_video() => run.in_full(|run| turns::video_as_downloads(self, run))?,
+            _ => {}
+        }
+        match method {
+            _ if !self.has_links() => {}
+            BackhaulMethod::MultiSource => return run.in_full(|run| tree::solve(self, run)),
+            _ => {
+                return Err(Unsolved::OutOfRange(
+                    "it is for one link, and multi-source solves a tree".into(),
+                ));
+            }
         }
         let (classes, capacity) = (self.classes(), self.capacity.0);
         let all_fit = classes.iter().map(|class| class.count * class.rate).sum::<f64>() <= capacity;
         let free = is_never_congested(&classes, capacity)
             || (all_fit && method != BackhaulMethod::InfiniteSource);
         let services = match method {
-            BackhaulMethod::FlowSimulation => {
-                return run.in_full(|run| simulation::solve(self, run));
-            }
-            BackhaulMethod::MultiSource
-            | BackhaulMethod::FiniteSource
-            | BackhaulMethod::InfiniteSource
-                if free =>
-            {
-                vec![Service { share: 1.0, congestion: 0.0 }; classes.len()]
-            }
-            BackhaulMethod::MultiSource => grid::solve(&classes, capacity, &multi::METHOD, run)?,
+            _ if free => vec![Service { share: 1.0, congestion: 0.0 }; classes.len()],
             BackhaulMethod::InfiniteSource => {
                 grid::solve(&classes, capacity, &infinite::METHOD, run)?
             }
             BackhaulMethod::FiniteSource => finite::solve(&classes, capacity)?,
+            _ => grid::solve(&classes, capacity, &multi::METHOD, run)?,
         };
-        for ((plan, class), service) in self.plans.iter().zip(&classes).zip(services) {
-            let throughput = BitRate(class.rate * service.share.clamp(0.0, 1.0));
+        for (nth, (plan, service)) in self.plans.iter().zip(services).enumerate() {
+            let throughput = BitRate(
+                classes[nth].rate / self.tree.classes[nth].airtime * service.share.clamp(0.0, 1.0),
+            );
             let congestion =
                 if service.congestion < LEAST_CONGESTION { 0.0 } else { service.congestion };
             run.row(&plan.name, THROUGHPUT, throughput);
@@ -222,12 +287,19 @@ impl Model for Backhaul {
         if (run.pictured && run.leads) || !run.detail {
             run.row(SYSTEM, CONTENTION, self.tree.contentions()[TOP]);
         }
-        Ok(())
+        if self.provider.on_radios.is_empty() {
+            Ok(())
+        } else {
+            run.in_full(|run| {
+                radios::write(self, run);
+                Ok(())
+            })
+        }
     }
 
     fn other_rule(&self, view: &View, _: BackhaulMethod) -> Option<&'static str> {
         let max_min = view.solution.warnings.iter().any(|warning| Code::MaxMinSharing.is(warning));
-        max_min.then_some(
+        (max_min && !view.leads(BackhaulMethod::PerSubscriber)).then_some(
             "the simulation shares by max-min fairness, and the model by balanced fairness",
         )
     }
@@ -235,7 +307,9 @@ impl Model for Backhaul {
     /// In a tree no one capacity mends every plan, so it asks for the load that they can bear.
     fn goal(&self) -> Goal {
         let input = if self.has_links() { "load".into() } else { self.at.path_of(&CAPACITY) };
-        Goal { input, harms: false, metric: RATE_SHARE, subject: None, bound: 0.9 }
+        let (metric, bound) =
+            if self.has_tests { (&TESTS_PASSING.metric, 0.8) } else { (&RATE_SHARE.metric, 0.9) };
+        Goal { input, harms: false, metric, subject: None, bound }
     }
 
     fn headline(&self, view: &View) -> Headline {
@@ -243,6 +317,7 @@ impl Model for Backhaul {
             true => branches::headline(self, view),
             false => charts::headline(self, view),
         };
+        turns::add_to_headline(self, view, &mut headline);
         if self.provider.top_is_unknown {
             headline.sentence +=
                 " The uplink is taken to limit nothing, until its capacity is typed.";

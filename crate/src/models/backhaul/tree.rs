@@ -1,7 +1,7 @@
 //! `multi-source` on a tree of links.
 
 use super::about::{
-    CONGESTION, CONTENTION, LEAST_SHARE, LIMITED_BY, RATE_SHARE, THROUGHPUT, UTILIZATION,
+    CONGESTION, CONTENTION, LEAST_SHARE, LIMITED_BY, Plan, RATE_SHARE, THROUGHPUT, UTILIZATION,
 };
 use super::{Backhaul, LEAST_CONGESTION};
 use crate::framework::{Code, Run, Unsolved};
@@ -17,24 +17,38 @@ pub(super) fn solve(backhaul: &Backhaul, run: &mut Run) -> Result<(), Unsolved> 
     let tree = &backhaul.tree;
     let served = tree.serve(Resolution::FINE, &mut |share| run.progress(0.7 * share));
     let services = &served.services;
+    if served.is_estimated {
+        run.warn(Code::Rough, "Where a radio and a link above it are both busy, this is an estimate: usually within 3%, and at worst about 12%. Per-subscriber needs none.");
+    }
     if let Some(resolution) = served.rounded {
         let rougher =
             tree.serve(&[resolution.halved()], &mut |share| run.progress(0.7 + 0.3 * share));
         warn_of_rounding(services, &rougher.services, run);
     }
     for (plan, service) in backhaul.plans.iter().zip(services) {
-        let congestion =
-            if service.congestion < LEAST_CONGESTION { 0.0 } else { service.congestion };
-        run.row(&plan.name, THROUGHPUT, plan.access_rate * service.share);
-        run.row(&plan.name, RATE_SHARE, service.share);
-        run.row(&plan.name, CONGESTION, congestion);
-        if run.detail {
-            let link = service.costliest(|_| true).filter(|&(_, cost)| cost >= LEAST_COST);
-            let limit = link.map_or("access rate", |(link, _)| backhaul.provider.name(link));
-            run.fact(&plan.name, &LIMITED_BY, limit.into());
-        }
+        write_service(backhaul, plan, service, run);
     }
-    let least = tree.below(f64::INFINITY, f64::min, &|class, _| services[class].share);
+    write_links(backhaul, &|class| services[class].share, run);
+    super::radios::write(backhaul, run);
+    Ok(())
+}
+
+pub(super) fn write_service(backhaul: &Backhaul, plan: &Plan, service: &Service, run: &mut Run) {
+    let congestion = if service.congestion < LEAST_CONGESTION { 0.0 } else { service.congestion };
+    run.row(&plan.name, THROUGHPUT, plan.access_rate * service.share);
+    run.row(&plan.name, RATE_SHARE, service.share);
+    run.row(&plan.name, CONGESTION, congestion);
+    if run.detail {
+        let link = service.costliest(|_| true).filter(|&(_, cost)| cost >= LEAST_COST);
+        let limit = link.map_or("access rate", |(link, _)| backhaul.provider.name(link));
+        run.fact(&plan.name, &LIMITED_BY, limit.into());
+    }
+}
+
+/// The links' rows and overloads, from each class's `share` of its rate.
+pub(super) fn write_links(backhaul: &Backhaul, share: &dyn Fn(usize) -> f64, run: &mut Run) {
+    let tree = &backhaul.tree;
+    let least = tree.below(f64::INFINITY, f64::min, &|class, _| share(class));
     for (link, (load, contention)) in tree.loads().iter().zip(tree.contentions()).enumerate() {
         let subject = backhaul.subject(link);
         run.row(subject, UTILIZATION, (load.offered / tree.capacities[link]).clamp(0.0, 1.0));
@@ -44,7 +58,6 @@ pub(super) fn solve(backhaul: &Backhaul, run: &mut Run) -> Result<(), Unsolved> 
         }
     }
     warn_of_overloads(backhaul, run);
-    Ok(())
 }
 
 fn warn_of_rounding(services: &[Service], rougher: &[Service], run: &mut Run) {

@@ -1,7 +1,7 @@
 //! A line's rate over time: typed, or drawn from the seed.
 
 use crate::fields::choice;
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Variation {

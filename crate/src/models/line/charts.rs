@@ -74,5 +74,6 @@ fn diagram(line: &Line, view: &View) -> Diagram {
 pub(super) fn pictures(line: &Line, view: &View) -> Pictures {
     let mut charts = vec![timeline(line, view)];
     charts.extend(view.series_chart(DELAY, "The two queues", TIME.label, Style::Line));
+    charts.extend(view.bar_chart(LOSS, "Packets lost", "Activity or direction"));
     Pictures { charts, diagram: Some(diagram(line, view)), timeline: None, tree: None }
 }

@@ -6,8 +6,8 @@ use super::simulation::{Observed, SLICES, Snapshot};
 use super::{Activity, Doing, Line, WARM_UP, WAYS, quality};
 use crate::fields::quoted;
 use crate::framework::{Code, Metric, Run};
+use crate::math::batches::{Estimate, ratio_estimate};
 use crate::math::order::order_of_numbers;
-use crate::simulate::batches::{Estimate, ratio_estimate};
 use crate::simulate::packet::{Counts, Record};
 use crate::units::{Unit, format};
 

@@ -5,7 +5,7 @@ use super::about::{GOODPUT, RTT, TIME, WINDOW};
 use super::charts::SLICES;
 use crate::framework::outputs::packet_level::{PacketLevel, USUAL_EVENTS};
 use crate::framework::{Code, Run, Unsolved};
-use crate::simulate::batches::{Estimate, ratio_estimate};
+use crate::math::batches::{Estimate, ratio_estimate};
 use crate::simulate::packet::{Engine, Event, Tracer, What};
 use crate::units::{Seconds, Unit, format};
 

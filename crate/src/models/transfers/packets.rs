@@ -8,7 +8,7 @@ use super::{Class, Transfers};
 use crate::framework::Code;
 use crate::framework::outputs::packet_level::{PacketLevel, write_found};
 use crate::framework::{Run, Unsolved};
-use crate::simulate::batches::Estimate;
+use crate::math::batches::Estimate;
 use crate::simulate::packet::{Load, Measured};
 
 /// Below this mean size in packets, sending at least one for each file adds over 2% to the load.

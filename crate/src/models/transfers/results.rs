@@ -4,7 +4,7 @@ use super::about::{ACTIVE, SLOW_START_DELAY, THROUGHPUT, TRANSFER_TIME};
 use super::slow_start::SlowStart;
 use super::{Transfers, trust};
 use crate::framework::{Metric, Run};
-use crate::simulate::batches::Estimate;
+use crate::math::batches::Estimate;
 use crate::units::{Seconds, Unit, format};
 
 /// The fact that says which transfers `active` counts, where that is not all of them.

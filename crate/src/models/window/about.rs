@@ -1,10 +1,10 @@
 //! The description of `window`.
 
-use crate::fields::{Group, Handle, Holds, Layout, Number, layout};
+use crate::fields::{Group, Handle, Holds, Layout, Number, Refers, choice, layout};
 use crate::framework::Metric;
 use crate::framework::inputs::ROUND_TRIP;
 use crate::framework::inputs::links::{DISCIPLINE, RANDOM_LOSS};
-use crate::framework::inputs::senders::{INITIAL_WINDOW, ROW_VARIANT, STACK, VARIANT};
+use crate::framework::inputs::senders::{INITIAL_WINDOW, STACK};
 use crate::framework::outputs::distributions::law;
 use crate::framework::papers::CHEN;
 use crate::framework::{Explanation, Formula, Measure, Method, Methods, ModelInfo};
@@ -37,15 +37,135 @@ pub(super) const START: Handle<Seconds> = Handle::number(
     Number::new(Unit::Time, [0.0, 60.0], 0.0).at_least(0.0).by_default(),
 );
 
+/// The other models' variants, and the one that only textbooks still have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Tcp {
+    NewReno,
+    Reno,
+    Cubic,
+    Bbr,
+    Tahoe,
+}
+
+choice!(Tcp {
+    NewReno = ("newreno", "NewReno"),
+    Reno = ("reno", "Reno"),
+    Cubic = ("cubic", "CUBIC"),
+    Bbr = ("bbr", "BBR"),
+    Tahoe = ("tahoe", "Tahoe"),
+});
+
+impl Tcp {
+    pub(super) fn variant(self) -> Variant {
+        match self {
+            Self::NewReno => Variant::NewReno,
+            Self::Reno | Self::Tahoe => Variant::Reno,
+            Self::Cubic => Variant::Cubic,
+            Self::Bbr => Variant::Bbr,
+        }
+    }
+}
+
+const VARIANTS: Handle<Tcp> =
+    Handle::choice("variant", "TCP variant", "The senders' congestion control.");
+pub(super) const VARIANT: Handle<Option<Tcp>> =
+    VARIANTS.or_else(crate::framework::inputs::senders::USUAL_VARIANT);
+
+pub(super) const STOP: Handle<Option<Seconds>> = Handle::<Seconds>::number(
+    "stop",
+    "Stop",
+    "When it sends its last new packet.",
+    Number::new(Unit::Time, [0.0, 60.0], 10.0),
+)
+.optional()
+.advanced();
+
+const PACKETS: Handle<Option<f64>> = Handle::<f64>::number(
+    "packets",
+    "Packets to send",
+    "Without it, the source always has data.",
+    Number::new(Unit::Count, [1.0, 1000.0], 100.0),
+)
+.optional()
+.advanced();
+
+const FIRST_THRESHOLD: Handle<Option<Packets>> = Handle::<Packets>::number(
+    "initial_threshold",
+    "Initial threshold",
+    "The window at which the first slow start ends (ssthresh).",
+    Number::new(Unit::Packets, [2.0, 200.0], 8.0).at_least(2.0),
+)
+.optional()
+.advanced();
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Action {
+    Drop,
+    Timeout,
+    Capacity,
+}
+
+choice!(Action {
+    Drop = ("drop", "Drop a packet"),
+    Timeout = ("timeout", "Force a timeout"),
+    Capacity = ("capacity", "Change the capacity"),
+});
+
+const ACTION: Handle<Action> = Handle::choice(
+    "action",
+    "Action",
+    "A timeout loses a packet and all after it, until the timer has it sent again.",
+);
+
+pub(super) const PACKET: Handle<Option<f64>> = Handle::<f64>::number(
+    "packet",
+    "Packet",
+    "Its number. A source's first packet is 1.",
+    Number::new(Unit::Count, [1.0, 500.0], 40.0),
+)
+.optional()
+.only(&ACTION.field, &["drop", "timeout"]);
+
+pub(super) const SOURCE: Handle<String> =
+    Handle::line("source", "Source", "Whose packet. Without it, the first source's.")
+        .refers(Refers::Subject)
+        .or_empty()
+        .only(&ACTION.field, &["drop", "timeout"]);
+
+pub(super) const AT: Handle<Option<Seconds>> = STOP
+    .keyed("at")
+    .label("At")
+    .help("When the capacity changes.")
+    .only(&ACTION.field, &["capacity"]);
+pub(super) const NEW_CAPACITY: Handle<Option<BitRate>> =
+    CAPACITY.optional().only(&ACTION.field, &["capacity"]);
+
 layout! {
-    pub(super) struct SourceRow {
+pub(super) struct ScriptRow {
+#[allow(dead_code, reason = "it only tells the rows apart")]
+name: String = Handle::NAME,
+action: Action = ACTION,
+packet: Option<f64> = PACKET,
+source: String = SOURCE,
+time: Option<Seconds> = AT,
+capacity: Option<BitRate> = NEW_CAPACITY,
+} }
+
+const SCRIPT: Handle<Vec<ScriptRow>> =
+    Handle::table("script", "Script", "What is made to happen during the run.", "event", 200)
+        .or_no_rows();
+
+layout! { pub(super) struct SourceRow {
         name: String = Handle::NAME,
         access_rate: BitRate = ACCESS_RATE,
         round_trip: Seconds = ROUND_TRIP,
         max_window: Packets = MAX_WINDOW,
-        variant: Option<Variant> = ROW_VARIANT,
+        variant: Option<Tcp> = VARIANTS.or_else("As the scenario").help("Its own congestion control.").advanced(),
         initial_window: Option<Packets> = FIRST_WINDOW,
         start: Seconds = START,
+stop: Option<Seconds> = STOP,
+packets: Option<f64> = PACKETS,
+initial_threshold: Option<Packets> = FIRST_THRESHOLD,
     }
 }
 
@@ -117,18 +237,13 @@ pub(super) const RED: Handle<Group<RedFields>> = Handle::group(
     "Drops a few packets before a drop-tail buffer is full.",
 );
 
-const SOURCES: Handle<Vec<SourceRow>> = Handle::table(
-    "sources",
-    "Sources",
-    "Each is one TCP connection that always has data to send.",
-    "source",
-    100,
-);
+const SOURCES: Handle<Vec<SourceRow>> =
+    Handle::table("sources", "Sources", "Each is one TCP connection.", "source", 100);
 
 layout! {
     pub(super) struct Fields {
         stack: Stack = STACK,
-        variant: Option<Variant> = VARIANT,
+        variant: Option<Tcp> = VARIANT,
         discipline: Discipline = DISCIPLINE,
         capacity: BitRate = CAPACITY,
         buffer: Packets = BUFFER,
@@ -136,6 +251,7 @@ layout! {
         random_loss: f64 = RANDOM_LOSS.advanced(),
         red: Group<RedFields> = RED,
         sources: Vec<SourceRow> = SOURCES,
+script: Vec<ScriptRow> = SCRIPT,
     }
 }
 
@@ -153,7 +269,24 @@ metrics! {
     DELAY: Seconds = Measure::new("delay", "Mean delay", Unit::Time);
     LOSS: f64 = Measure::new("loss", "Loss", Unit::Probability);
     WINDOW: Packets = Measure::new("window", "Mean window", Unit::Packets);
-}
+OWN_THROUGHPUT: BitRate = Measure::new("own_throughput", "Throughput while it runs", Unit::Rate);
+FINISH: Seconds = Measure::new("finish", "Time at which all is acknowledged", Unit::Time); }
+
+pub(super) const TIME: Metric = Metric::new("time", "Time", Unit::Time);
+pub(super) const ROUND: Metric = Metric::new("round", "Round", Unit::Count);
+pub(super) const THRESHOLD: Metric = Metric::new("threshold", "Threshold", Unit::Packets);
+pub(super) const ROUND_WINDOW: Metric = Metric::new("round_window", "Window", Unit::Packets);
+pub(super) const ROUND_THRESHOLD: Metric =
+    Metric::new("round_threshold", "Threshold", Unit::Packets);
+pub(super) const ROUND_STATE: Metric = Metric::new("round_state", "State", Unit::Count);
+/// Packets' numbers against time, in the order of `journeys::Mark`. An acknowledgement's is that of the next packet wanted.
+pub(super) const SEQUENCES: [Metric; 5] = [
+    Metric::new("sent", "sent", Unit::Count),
+    Metric::new("acknowledged", "acknowledgement", Unit::Count),
+    Metric::new("resent", "sent again", Unit::Count),
+    Metric::new("dropped", "lost", Unit::Count),
+    Metric::new("delivered", "delivered", Unit::Count),
+];
 
 pub(super) const ROUND_TRIPS: Metric = Metric::new("round_trip", "Round trip", Unit::Time);
 pub(super) const LOSSES: Metric = Metric::new("losses", "Packets lost", Unit::Count);

@@ -1,10 +1,11 @@
 //! The answer, the charts and the diagram of `window`.
 
-use super::Window;
 use super::about::{
     CAPACITY, DELAY, DISTRIBUTION, LOSS, LOSSES, QUEUE, ROUND_TRIPS, STATE, THROUGHPUT, WINDOW,
     WindowMethod,
 };
+use super::about::{OWN_THROUGHPUT, ROUND_STATE, THRESHOLD};
+use super::{Window, textbook};
 use crate::framework::{Headline, Methods, Metric, Pictures, View};
 use crate::report::{
     Axis, Chart, Diagram, DiagramLink, DiagramRoute, Grid, Marker, MarkerKind, Phase, Ribbon,
@@ -17,14 +18,17 @@ use crate::units::{Unit, format};
 const MOST_RIBBONS: usize = 4;
 
 fn load(window: &Window, view: &View) -> f64 {
-    view.value(SYSTEM, THROUGHPUT).unwrap_or_default() / window.rate(window.path.capacity).0
+    view.value(SYSTEM, THROUGHPUT).unwrap_or_default() / window.rate(window.mean_capacity()).0
 }
 
 pub(super) fn headline(window: &Window, view: &View) -> Headline {
     let sentence = format!(
-        "TCP uses {} of the {} link. On average the buffer of {} holds {}, which adds {} to each round trip.",
+        "TCP uses {} of the {}. On average the buffer of {} holds {}, which adds {} to each round trip.",
         format(load(window, view), Unit::Probability),
-        window.rate(window.path.capacity),
+        match window.rate(window.mean_capacity()) {
+            rate if window.dictated.changes.is_empty() => format!("{rate} link"),
+            rate => format!("link's mean capacity of {rate}"),
+        },
         format(window.path.buffer as f64, Unit::Count),
         view.text(SYSTEM, QUEUE),
         view.text(SYSTEM, DELAY),
@@ -56,10 +60,20 @@ pub(super) fn pictures(window: &Window, view: &View) -> Pictures {
     let grid = [WindowMethod::Geometric.info(), view.method]
         .map(|method| view.solution.grid(method.name, DISTRIBUTION.name));
     let grid = grid.into_iter().flatten().next();
-    let ribbons = ribbons(window, view);
+    let (of_rounds, ribbons) =
+        (ribbons(view, &ROUND_STATE, None), ribbons(view, &STATE, Some(window.path.duration)));
+    let with_thresholds = |mut chart: Chart| {
+        chart.traces.extend(textbook::thresholds(window, view, &THRESHOLD));
+        chart
+    };
+    let own = view.column(OWN_THROUGHPUT).next().and_then(|_| {
+        view.bar_chart(OWN_THROUGHPUT, "Throughput of each source while it runs", "Source")
+    });
     let marked = |chart: Option<Chart>| Some(Chart { ribbons: ribbons.clone(), ..chart? });
     let charts = [
-        marked(history(view, WINDOW, "Congestion window", "Window", &full_path)),
+        marked(
+            history(view, WINDOW, "Congestion window", "Window", &full_path).map(with_thresholds),
+        ),
         marked(history(view, QUEUE, "Queue at the bottleneck", "Queue", &queue_levels)),
         marked(history(view, &ROUND_TRIPS, "Round trip", "Round trip", &[])),
         marked(history(view, &LOSSES, "Packets lost so far", "Packets lost", &[])),
@@ -67,6 +81,11 @@ pub(super) fn pictures(window: &Window, view: &View) -> Pictures {
         throughput(window, view),
         grid.map(heat),
         distribution(view),
+        textbook::by_round(window, view).map(|chart| Chart { ribbons: of_rounds, ..chart }),
+        textbook::sequence(window, view),
+        textbook::ladder(window, view),
+        textbook::plane(window, view),
+        own,
     ];
     Pictures {
         tree: None,
@@ -98,18 +117,25 @@ fn history(
     Some(chart)
 }
 
-/// The states of the first few sources' senders.
-fn ribbons(window: &Window, view: &View) -> Vec<Ribbon> {
+/// The states of the first few sources' senders, up to an `end` or else to their last point.
+fn ribbons(view: &View, states: &Metric, end: Option<f64>) -> Vec<Ribbon> {
     let ribbon = |series: &Series| {
-        let ends = series.x.iter().skip(1).chain([&window.path.duration]);
+        let ends = series.x.iter().skip(1).chain(&end);
         let phase = |((&from, &to), place): ((&f64, &f64), &Option<f64>)| {
             let state = SenderState::ALL[(*place)? as usize];
             Some(Phase { from, to, label: state.label().into(), colour: colour(state) })
         };
-        let phases = series.x.iter().zip(ends).zip(&series.y).filter_map(phase).collect();
+        let mut phases: Vec<Phase> =
+            series.x.iter().zip(ends).zip(&series.y).filter_map(phase).collect();
+        phases.dedup_by(|next, last| {
+            next.label == last.label && {
+                last.to = next.to;
+                true
+            }
+        });
         Ribbon { subject: series.subject.clone(), colour: view.colour(&series.subject, 0), phases }
     };
-    view.solution.series_of(STATE.name).take(MOST_RIBBONS).map(ribbon).collect()
+    view.solution.series_of(states.name).take(MOST_RIBBONS).map(ribbon).collect()
 }
 
 /// A state's place in the palette, past those of the first sources. A steady state has none.

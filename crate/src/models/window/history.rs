@@ -147,9 +147,10 @@ impl PacketLog {
 }
 
 impl Tracer for PacketLog {
-    fn hear(&mut self, &Event { time, class: source, what, .. }: &Event) {
+    fn hear(&mut self, &Event { time, class: source, sequence, what, .. }: &Event) {
         if let Some(sender) = self.history.senders.get_mut(source) {
             sender.hear(time, what);
+            sender.journeys.hear(time, sequence, what);
         }
         match what {
             What::Queued { .. } => self.queued(time),

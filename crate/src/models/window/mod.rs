@@ -5,11 +5,14 @@ mod charts;
 mod deterministic;
 mod geometric;
 mod history;
+mod journeys;
 mod packets;
 mod path;
 mod results;
 mod sawtooth;
+mod script;
 mod senders;
+mod textbook;
 mod track;
 
 pub(super) use about::INFO;
@@ -44,6 +47,7 @@ struct Window {
     random_loss: f64,
     /// Whether the scenario has what only the simulation honours, so that it gives the answer.
     needs_packets: bool,
+    dictated: script::Dictated,
 }
 
 /// Without thresholds, RED works from a quarter to three quarters of the buffer.
@@ -72,12 +76,29 @@ impl Window {
         BitRate(packets_per_second * self.packet_size.bits())
     }
 
+    /// In packets a second, over the run.
+    fn mean_capacity(&self) -> f64 {
+        let step = |(mean, before): (f64, f64), &(time, rate): &(f64, f64)| {
+            (mean + (rate - before) * (1.0 - time / self.path.duration), rate)
+        };
+        self.dictated.changes.iter().fold((self.path.capacity, self.path.capacity), step).0
+    }
+
     /// The analytical methods know only NewReno, at a drop-tail or RED queue.
     fn warn_ignored(&self, run: &mut Run) {
         if self.variants.iter().any(|&variant| variant != Variant::NewReno) {
             let message =
                 format!("The {} method follows NewReno, whatever the variant.", run.method.name);
             run.warn(Code::VariantIgnored, message);
+        }
+        if !self.dictated.is_empty() {
+            run.warn(
+                Code::Ignored,
+                format!(
+                    "The {} method follows no script, stop, size or initial threshold.",
+                    run.method.name
+                ),
+            );
         }
         let modern = modern(self.stack, self.discipline, self.random_loss);
         warn_ignored(run, &modern, "it describes the TCP and the link of the paper");
@@ -145,9 +166,12 @@ impl Model for Window {
     type Method = WindowMethod;
 
     fn check(fields: Fields, packet_size: Bytes, faults: &mut Vec<Fault>) -> Self {
+        let dictated = script::Dictated::check(&fields, packet_size, faults);
         let Fields { at, stack, discipline, random_loss, buffer, duration, sources, .. } = fields;
-        let usual = variant(stack, fields.variant, stack.usual_variant(), &at, faults);
-        let own = |row: &SourceRow| variant(stack, row.variant, usual, &row.at, faults);
+        let usual =
+            variant(stack, fields.variant.map(Tcp::variant), stack.usual_variant(), &at, faults);
+        let own =
+            |row: &SourceRow| variant(stack, row.variant.map(Tcp::variant), usual, &row.at, faults);
         let variants = sources.iter().map(own).collect();
         // Chen et al. start from two packets.
         let first_window = stack.initial_window().max(Packets(2.0));
@@ -180,12 +204,23 @@ impl Model for Window {
             faults.push(at.fault(&RED, message));
         }
         let needs_packets = !modern(stack, discipline, random_loss).is_empty()
-            || sources.iter().any(|row| row.variant.is_some_and(|own| own != Variant::NewReno));
+            || !dictated.is_empty()
+            || sources.iter().any(|row| row.variant.is_some_and(|own| own != Tcp::NewReno));
         if !needs_packets && let Err(limit) = deterministic::fits(&path) {
             faults.push(at.fault(&DURATION, format!("The run is {limit}")));
         }
         let names = sources.into_iter().map(|row| row.name).collect();
-        Self { path, names, packet_size, stack, variants, discipline, random_loss, needs_packets }
+        Self {
+            path,
+            names,
+            packet_size,
+            stack,
+            variants,
+            discipline,
+            random_loss,
+            needs_packets,
+            dictated,
+        }
     }
 
     fn subjects(&self) -> Vec<&str> {

@@ -47,7 +47,7 @@ pub(super) fn solve(window: &Window, run: &mut Run) -> Result<(), Unsolved> {
         let done = |share: f64| (repetition as f64 + share) / repetitions as f64;
         let (path, charted) = (&window.path, repetition == 0 && run.detail);
         let mut log = PacketLog::new(path);
-        if charted && window.needs_packets {
+        if charted && window.needs_packets || !window.dictated.is_empty() {
             log.history.senders = vec![SenderLog::new(path.duration); path.sources.len()];
         }
         let mut engine = Engine::new(&setup, Some(&mut log));
@@ -65,6 +65,15 @@ pub(super) fn solve(window: &Window, run: &mut Run) -> Result<(), Unsolved> {
         }
     }
     run.rewrite(None, &|run| results::write(window, &histories, spread, run));
+    for ((name, script), sender) in
+        window.names.iter().zip(&window.dictated.scripts).zip(&histories[0].senders)
+    {
+        if let Some(loss) = script.losses.iter().find(|loss| loss.sequence >= sender.journeys.sent)
+        {
+            let (packet, sent) = (loss.sequence + 1, sender.journeys.sent);
+            run.warn(Code::Ignored, format!("The script loses packet {packet} of “{name}”, which sends only {sent} in this run."));
+        }
+    }
     if spread == Spread::Sampled && repetitions == 1 {
         run.warn(
             Code::Imprecise,
@@ -80,9 +89,9 @@ fn too_large(budget: u64) -> Unsolved {
 }
 
 /// The packets of a run in which the sources never slow down.
-fn most_packets(Window { path, .. }: &Window) -> f64 {
+fn most_packets(window @ Window { path, .. }: &Window) -> f64 {
     let fastest = |source: &Source| source.access_rate.min(source.max_window / source.round_trip);
-    path.duration * path.capacity.min(path.sources.iter().map(fastest).sum())
+    path.duration * window.mean_capacity().min(path.sources.iter().map(fastest).sum())
 }
 
 /// Whether the seed makes a difference. BBR begins its cycle at a random phase.
@@ -93,7 +102,8 @@ fn is_random(window: &Window) -> bool {
 
 fn setup(window: &Window, seed: u64, repetition: u64) -> Setup {
     let Window { ref path, ref variants, stack, discipline, random_loss, .. } = *window;
-    let class = |(source, &variant): (&Source, &Variant)| Class {
+    let dictated = &window.dictated;
+    let class = |(nth, (source, &variant)): (usize, (&Source, &Variant))| Class {
         route: vec![0],
         reverse: None,
         round_trip: source.round_trip,
@@ -101,12 +111,27 @@ fn setup(window: &Window, seed: u64, repetition: u64) -> Setup {
         variant,
         max_window: Some(source.max_window),
         initial_window: source.initial_window,
-        load: Load::Bulk(Bulk::endless(1, source.start, 0.0)),
+        load: Load::Bulk(Bulk {
+            stop: dictated.stops[nth].unwrap_or(f64::INFINITY),
+            packets: dictated.packets[nth].unwrap_or(u64::MAX),
+            ..Bulk::endless(1, source.start, 0.0)
+        }),
     };
     let plain = Link::drop_tail(path.capacity, path.buffer as f64);
-    let links = vec![Link { discipline, red: path.red, random_loss, ..plain }];
-    let classes = path.sources.iter().zip(variants).map(class).collect();
+    let links = vec![Link {
+        discipline,
+        red: path.red,
+        random_loss,
+        changes: dictated.changes.clone(),
+        ..plain
+    }];
+    let classes = path.sources.iter().zip(variants).enumerate().map(class).collect();
     let seed = seed.wrapping_mul(REPETITIONS).wrapping_add(repetition);
     let longest_jitter = if path.sources.len() > 1 { f64::INFINITY } else { 0.0 };
-    Setup { longest_jitter, ..Setup::new(links, classes, stack, window.packet_size.0, seed) }
+    let scripts = if dictated.is_empty() { Vec::new() } else { dictated.scripts.clone() };
+    Setup {
+        longest_jitter,
+        scripts,
+        ..Setup::new(links, classes, stack, window.packet_size.0, seed)
+    }
 }

@@ -2,13 +2,13 @@
 
 use super::Window;
 use super::about::{
-    DELAY, DISTRIBUTION, LOSS, LOSSES, QUEUE, ROUND_TRIPS, STATE, THROUGHPUT, WINDOW,
+    DELAY, DISTRIBUTION, FINISH, LOSS, LOSSES, OWN_THROUGHPUT, QUEUE, ROUND_TRIPS, STATE,
+    THRESHOLD, THROUGHPUT, WINDOW,
 };
 use super::history::History;
 use crate::framework::{Metric, Run};
+use crate::math::batches::{Estimate, ratio_estimate};
 use crate::report::SYSTEM;
-use crate::simulate::batches::{Estimate, ratio_estimate};
-use crate::units::Unit;
 
 /// A queue of whole packets goes up and down by this much with every arrival and departure.
 const QUEUE_RIPPLE: f64 = 2.0;
@@ -50,6 +50,20 @@ pub(super) fn write(window: &Window, histories: &[History], spread: Spread, run:
     for (index, name) in window.names.iter().enumerate() {
         ratio(name, THROUGHPUT, &|c| (c.served[index].iter().sum::<f64>() * bits, duration));
         ratio(name, WINDOW, &|history| (history.windows[index].area(), duration));
+        let (start, packets) = (window.path.sources[index].start, window.dictated.packets[index]);
+        let finish = |history: &History| {
+            let (count, time) = history.senders.get(index)?.journeys.acknowledged;
+            (Some(count) == packets).then_some(time)
+        };
+        let stop = window.dictated.stops[index].unwrap_or(duration).min(duration);
+        if start > 0.0 || stop < duration || packets.is_some() {
+            ratio(name, OWN_THROUGHPUT, &|c| {
+                (c.served[index].iter().sum::<f64>() * bits, finish(c).unwrap_or(stop) - start)
+            });
+        }
+        if histories.iter().all(|history| finish(history).is_some()) {
+            ratio(name, FINISH, &|history| (finish(history).unwrap_or_default(), 1.0));
+        }
     }
     if run.detail {
         write_series(window, &histories[0], run);
@@ -57,7 +71,9 @@ pub(super) fn write(window: &Window, histories: &[History], spread: Spread, run:
 }
 
 fn write_series(window: &Window, history: &History, run: &mut Run) {
-    const TIME: &Metric = &Metric::new("time", "Time", Unit::Time);
+    const TIME: &Metric = &super::about::TIME;
+    /// The most sources whose single packets and rounds are written.
+    const MOST_FOLLOWED: usize = 4;
     let path = &window.path;
     let queue = history.queue.points(QUEUE_RIPPLE, path.buffer as f64);
     let delay: Vec<_> =
@@ -86,6 +102,14 @@ fn write_series(window: &Window, history: &History, run: &mut Run) {
         run.series(name, &STATE, TIME, &states.collect::<Vec<_>>());
     }
 
+    let followed = if run.pictured || !window.dictated.is_empty() { MOST_FOLLOWED } else { 0 };
+    for (index, sender) in history.senders.iter().enumerate().take(followed) {
+        let (name, highest) = (&window.names[index], path.sources[index].max_window);
+        let mut thresholds = sender.threshold.points(0.0, f64::INFINITY);
+        thresholds.retain(|point| 0.0 < point.1 && point.1 < highest);
+        run.series(name, &THRESHOLD, TIME, &thresholds);
+        sender.journeys.write(name, highest, run);
+    }
     let width = history.level_width;
     let level = |band| (band * width) as f64 + (width - 1) as f64 / 2.0;
     let levels = (0..history.distribution[0].len()).map(level).collect();

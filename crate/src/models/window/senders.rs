@@ -13,6 +13,9 @@ pub(super) struct SenderLog {
     /// The packets lost so far.
     pub losses: Track,
     lost: f64,
+    /// The slow-start threshold, which is zero while there is none.
+    pub threshold: Track,
+    pub journeys: super::journeys::Journeys,
     /// Each state, with the time from which it holds.
     pub states: Vec<(f64, SenderState)>,
     /// States that lasted less than this are left out, so that a long run takes no more memory.
@@ -22,11 +25,22 @@ pub(super) struct SenderLog {
 impl SenderLog {
     pub(super) fn new(duration: f64) -> Self {
         let (round_trip, losses) = (Track::new(duration), Track::new(duration));
-        Self { round_trip, losses, lost: 0.0, states: Vec::new(), briefest: duration / 1e6 }
+        Self {
+            round_trip,
+            losses,
+            lost: 0.0,
+            threshold: Track::new(duration),
+            journeys: Default::default(),
+            states: Vec::new(),
+            briefest: duration / 1e6,
+        }
     }
 
     #[inline]
     pub(super) fn hear(&mut self, now: f64, what: What) {
+        if let What::Window { threshold, .. } = what {
+            self.threshold.set(now, if threshold.is_finite() { threshold } else { 0.0 });
+        }
         match what {
             What::Acknowledged { round_trip: Some(sample) } => self.round_trip.set(now, sample),
             What::Dropped { .. } => {
@@ -43,6 +57,7 @@ impl SenderLog {
     pub(super) fn close(&mut self, duration: f64) {
         self.round_trip.hold_until(duration);
         self.losses.hold_until(duration);
+        self.threshold.hold_until(duration);
     }
 
     fn enter(&mut self, now: f64, state: SenderState) {

@@ -60,6 +60,12 @@ impl Resolution {
         Self { points, negligible: 1e-8, budget }
     }
 
+    /// The steps of sampling that take about as long as solving at these resolutions may.
+    pub(crate) fn sampling(resolutions: &[Self]) -> f64 {
+        let budget = resolutions.iter().fold(0.0, |most: f64, it| most.max(it.budget));
+        (budget / 6.0).max(3e5)
+    }
+
     /// The same with steps twice as large.
     pub(crate) fn halved(self) -> Self {
         Self { points: self.points / 2.0, ..self }
@@ -219,7 +225,7 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// Adds the parts that a link stands for. `above` is the least capacity above it.
     fn gather(&self, link: usize, above: f64, parts: &mut Vec<Part>) {
-        let Load { offered, steady, overloaded } = self.loads[link];
+        let Load { offered, steady, overloaded, .. } = self.loads[link];
         if overloaded {
             return;
         }

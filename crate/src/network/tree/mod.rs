@@ -4,17 +4,26 @@
 //! occupancies. `passes` carries a pair of arrays up through the parts, and then carries down what
 //! each link above makes of that pair. `users` reads every class's result off the two.
 //!
+//! `airtime` adds radios to that. `turns`, `chain` and `levels` share the same tree as shapers do.
+//!
 //! Rates are plain bit/s throughout.
 
+mod airtime;
+mod chain;
 mod layout;
+mod levels;
 mod occupancy;
 mod passes;
 mod regrid;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod users;
 
+pub(crate) use chain::SpeedTest;
 pub(crate) use layout::Resolution;
+pub(crate) use levels::Levels;
+pub(crate) use turns::Experience;
 
 /// The place of the top link.
 pub(crate) const TOP: usize = 0;
@@ -31,16 +40,30 @@ pub(crate) struct Subscribers {
     pub rate: f64,
     /// `a`, the traffic of one.
     pub traffic: f64,
+    /// How many times more of its own link a bit takes than one of the best signal.
+    pub airtime: f64,
+    /// The share of the traffic that is adaptive video, and the rate of its full quality.
+    pub video: f64,
+    pub video_rate: f64,
 }
 
 impl Subscribers {
+    /// On a wire, and only downloading.
+    pub(crate) fn new(link: usize, count: f64, rate: f64, traffic: f64) -> Self {
+        Self { link, count, rate, traffic, airtime: 1.0, video: 0.0, video_rate: rate }
+    }
+
+    /// How much of a link on their path one of their bits takes.
+    pub(crate) fn cost_on(&self, link: usize) -> f64 {
+        if link == self.link { self.airtime } else { 1.0 }
+    }
     /// Whether each asks more than its own line can carry.
     pub(crate) fn overload_their_lines(&self) -> bool {
-        self.traffic >= FULL * self.rate
+        (1.0 - self.video) * self.traffic >= FULL * self.rate
     }
 
     /// The traffic that their lines let through.
-    fn demand(&self) -> f64 {
+    pub(crate) fn demand(&self) -> f64 {
         self.count * self.traffic.min(self.rate)
     }
 }
@@ -49,10 +72,22 @@ impl Subscribers {
 pub(crate) struct Tree {
     pub capacities: Vec<f64>,
     pub classes: Vec<Subscribers>,
+    pub judged: Judged,
     /// Each link's parent. Only the top has none.
     parents: Vec<Option<usize>>,
     /// Every link, each after its parent.
     downward: Vec<usize>,
+}
+
+/// What the `share` of a [`Service`] is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Judged {
+    /// The mean speed under balanced fairness.
+    Balanced,
+    /// The mean speed when links serve their subscribers in turn.
+    InTurn(SpeedTest),
+    /// The share of speed tests that then pass.
+    ByTests(SpeedTest),
 }
 
 /// What a link is asked to carry.
@@ -60,6 +95,8 @@ pub(crate) struct Tree {
 pub(crate) struct Load {
     /// The traffic that the links and lines below it let through.
     pub offered: f64,
+    /// The same in bits, where `offered` counts a radio's time.
+    bits: f64,
     /// The part of that which comes from overloaded ones, and so never pauses.
     steady: f64,
     pub overloaded: bool,
@@ -97,6 +134,8 @@ pub(crate) struct Served {
     pub services: Vec<Service>,
     /// The resolution of the grids, if any had to round.
     pub rounded: Option<Resolution>,
+    /// Whether a radio had to be taken for a wire, and that matters.
+    pub is_estimated: bool,
 }
 
 impl Tree {
@@ -106,7 +145,8 @@ impl Tree {
         capacities: Vec<f64>,
         classes: Vec<Subscribers>,
     ) -> Self {
-        let mut tree = Self { capacities, classes, parents, downward: vec![TOP] };
+        let mut tree =
+            Self { capacities, classes, judged: Judged::Balanced, parents, downward: vec![TOP] };
         let children = tree.children();
         let mut done = 0;
         while let Some(&link) = tree.downward.get(done) {
@@ -184,7 +224,20 @@ impl Tree {
 
     /// Each link's traffic if no link held any back.
     pub(crate) fn demands(&self) -> Vec<f64> {
-        self.sums(&|_, class| class.demand())
+        let mut demands = self.sums(&|_, class| class.demand());
+        self.classes
+            .iter()
+            .for_each(|class| demands[class.link] += (class.airtime - 1.0) * class.demand());
+        demands
+    }
+
+    /// The same tree without its video, which takes what is left and so overloads nothing.
+    pub(crate) fn downloads(&self) -> Self {
+        let mut tree = self.clone();
+        tree.classes
+            .iter_mut()
+            .for_each(|it| (it.traffic, it.video) = (it.traffic * (1.0 - it.video), 0.0));
+        tree
     }
 
     /// An overloaded link is always full, so to those above it it is a steady stream.
@@ -192,26 +245,66 @@ impl Tree {
         let mut loads = vec![Load::default(); self.parents.len()];
         for class in &self.classes {
             let load = &mut loads[class.link];
-            load.offered += class.demand();
+            load.offered += class.airtime * class.demand();
+            load.bits += class.demand();
             load.steady += if class.overload_their_lines() { class.demand() } else { 0.0 };
         }
         for &link in self.downward.iter().rev() {
-            let (Load { offered, steady, .. }, capacity) = (loads[link], self.capacities[link]);
+            let (Load { offered, steady, bits, .. }, capacity) =
+                (loads[link], self.capacities[link]);
             let overloaded = offered >= FULL * capacity;
             loads[link].overloaded = overloaded;
             if let Some(parent) = self.parents[link] {
-                loads[parent].offered += if overloaded { capacity } else { offered };
-                loads[parent].steady += if overloaded { capacity } else { steady };
+                let passed = if overloaded { capacity * (bits / offered) } else { bits };
+                loads[parent].offered += passed;
+                loads[parent].bits += passed;
+                loads[parent].steady += if overloaded { passed } else { steady };
             }
         }
         loads
     }
 
-    /// The same tree with every user's traffic multiplied by `factor`.
-    pub(crate) fn grown(&self, factor: f64) -> Self {
+    /// The same tree with every user's traffic multiplied by one factor, and their number by another.
+    pub(crate) fn grown(&self, [traffic, users]: [f64; 2]) -> Self {
         let mut tree = self.clone();
-        tree.classes.iter_mut().for_each(|class| class.traffic *= factor);
+        for class in &mut tree.classes {
+            (class.traffic, class.count) =
+                (class.traffic * traffic, (class.count * users).round().max(1.0));
+        }
         tree
+    }
+
+    pub(crate) fn has_radios(&self) -> bool {
+        self.classes.iter().any(|class| class.airtime != 1.0)
+    }
+
+    /// Every class's service, as the tree is judged. A sampled share is the low end of its interval,
+    /// so that what is promised from it holds.
+    pub(crate) fn judge(&self, resolutions: &[Resolution]) -> Vec<Service> {
+        let test = match self.judged {
+            Judged::Balanced => return self.serve(resolutions, &mut |_| ()).services,
+            Judged::InTurn(test) => SpeedTest { duration: 0.0, ..test },
+            Judged::ByTests(test) => test,
+        };
+        let service = |Experience { mut service, tests, errors, .. }: Experience| {
+            let share = match tests {
+                Some(tests) => tests.passing - errors[1],
+                // Those who only watch run no tests.
+                None if test.duration > 0.0 => 1.0,
+                None => service.share - errors[0],
+            };
+            service.share = share.max(1e-3);
+            if !service.is_stalled() {
+                let all: f64 = service.costs.iter().map(|cost| cost.1).sum();
+                let scale = (1.0 / service.share - 1.0) / all.max(f64::MIN_POSITIVE);
+                service.costs.iter_mut().for_each(|cost| cost.1 *= scale);
+            }
+            service
+        };
+        self.experiences(&test, Resolution::sampling(resolutions), &mut |_| ())
+            .into_iter()
+            .map(service)
+            .collect()
     }
 
     /// Solves at the first resolution whose budget allows it, or else at the last.
@@ -220,6 +313,13 @@ impl Tree {
         resolutions: &[Resolution],
         progress: &mut dyn FnMut(f64),
     ) -> Served {
+        match self.has_radios() {
+            true => airtime::serve(self, resolutions, progress),
+            false => self.serve_bits(resolutions, progress),
+        }
+    }
+
+    fn serve_bits(&self, resolutions: &[Resolution], progress: &mut dyn FnMut(f64)) -> Served {
         let loads = self.loads();
         let layout = layout::Layout::within(self, &loads, resolutions);
         let mut services = vec![Service::FULL_RATE; self.classes.len()];
@@ -236,6 +336,6 @@ impl Tree {
         }
         let rounded = layout.roots.iter().any(|root| !root.exact).then_some(layout.resolution);
         passes::run(layout, &self.classes, &mut services, progress);
-        Served { services, rounded }
+        Served { services, rounded, is_estimated: false }
     }
 }

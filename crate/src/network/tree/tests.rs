@@ -53,11 +53,13 @@ fn small_random_trees_match_brute_force() {
             (0..links).map(|link| (link > 0).then(|| random.random_range(0..link))).collect();
         let capacities = (0..links).map(|_| f64::from(random.random_range(6..17)) / 2.0).collect();
         let counts: &[f64] = [&[1.0, 1.0, 1.0][..], &[2.0, 1.0], &[3.0]][random.random_range(0..3)];
-        let class = |&count: &f64| Subscribers {
-            link: random.random_range(0..links),
-            count,
-            rate: f64::from(random.random_range(1..8)),
-            traffic: random.random_range(0.05..0.35),
+        let class = |&count: &f64| {
+            Subscribers::new(
+                random.random_range(0..links),
+                count,
+                f64::from(random.random_range(1..8)),
+                random.random_range(0.05..0.35),
+            )
         };
         let tree = Tree::new(parents, capacities, counts.iter().map(class).collect());
         let found = served(&tree, EXACT);
@@ -79,12 +81,7 @@ fn provider(towers: usize, rates: [f64; 4]) -> Tree {
         parents.push(Some(TOP));
         for _ in 0..4 {
             let (link, mut count) = (parents.len(), || f64::from(random.random_range(1..30)));
-            classes.extend(rates.map(|rate| Subscribers {
-                link,
-                count: count(),
-                rate,
-                traffic: 3.0,
-            }));
+            classes.extend(rates.map(|rate| Subscribers::new(link, count(), rate, 3.0)));
             parents.push(Some(tower));
         }
     }
@@ -127,7 +124,7 @@ fn a_class_is_the_same_as_its_users_one_by_one() {
 #[test]
 fn an_overloaded_branch_is_the_limit_of_a_nearly_full_one() {
     let at = |traffic: f64| {
-        let class = |link, traffic| Subscribers { link, count: 10.0, rate: 20.0, traffic };
+        let class = |link, traffic| Subscribers::new(link, 10.0, 20.0, traffic);
         let classes = vec![class(1, traffic), class(2, 3.0)];
         served(&Tree::new(vec![None, Some(0), Some(0)], vec![110.0, 50.0, 80.0], classes), EXACT)
     };
@@ -140,7 +137,7 @@ fn an_overloaded_branch_is_the_limit_of_a_nearly_full_one() {
 #[test]
 fn the_costliest_link_is_the_one_whose_upgrade_helps_most() {
     for (capacities, wanted) in [([400.0, 150.0], 1), ([290.0, 250.0], 0)] {
-        let class = |link| Subscribers { link, count: 30.0, rate: 50.0, traffic: 4.0 };
+        let class = |link| Subscribers::new(link, 30.0, 50.0, 4.0);
         let tree = Tree::new(vec![None, Some(0)], capacities.into(), vec![class(1), class(0)]);
         let upgraded = |link: usize| {
             let mut tree = tree.clone();

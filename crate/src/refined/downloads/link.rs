@@ -138,12 +138,12 @@ impl Conditions {
         let met = (1.0 - chance) * (mean.own_queue + free_queue)
             + chance * cut(mean.own_queue + backlog + bursts);
         // Without selective acknowledgements an overflow stalls many senders at once, and the link
-        // idles meanwhile. That comes out of what it has to spare.
-        let stalled = k.classic_idle * mean.classic * full / (1.0 - load);
+        // idles meanwhile. That comes out of what it has to spare, and lasts longer the more senders wait.
+        let stalled = k.classic_idle * mean.classic * full * load / ((1.0 - load) * (1.0 - load));
         Self {
             load,
             chance,
-            wait: chance * (1.0 + stalled.min(1.0)) / (spare * (1.0 - load)),
+            wait: chance / (spare * (1.0 - load) * (1.0 - stalled.min(0.75))),
             free: spare * (1.0 - k.steady_load.min(1.0) * (load - chance) / (1.0 - chance)),
             queue: chance * cut(backlog + bursts) * seen,
             ripple: (1.0 - chance) * free_queue * seen,

@@ -65,7 +65,7 @@ impl Calendar {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simulate::random::Random;
+    use crate::math::random::Random;
 
     #[test]
     fn the_earliest_time_wins_through_changes_and_growth() {

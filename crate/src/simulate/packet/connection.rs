@@ -249,7 +249,9 @@ impl Connection {
                 ));
             }
             // A copy of an earlier request asks for nothing new.
-            (Kind::Request, _) if sequence < self.size => return None,
+            (Kind::Request, _) if sequence < self.size && matches!(self.stage, Stage::Open(_)) => {
+                return None;
+            }
             (Kind::Request, _) => {
                 if let Stage::Open(sender) = &mut self.stage {
                     sender.write(context.now, Some(self.size));
@@ -355,7 +357,11 @@ impl Connection {
             context.trace(who, ack.expected, What::Acknowledged { round_trip });
         }
         if context.tracer.is_some() {
-            let window = What::Window { size: sender.window(), state: sender.state() };
+            let window = What::Window {
+                size: sender.window(),
+                threshold: sender.threshold(),
+                state: sender.state(),
+            };
             context.trace(who, self.receiver.expected, window);
         }
         sender.transmit(

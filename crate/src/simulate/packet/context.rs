@@ -2,7 +2,7 @@
 
 use super::calendar::Calendar;
 use super::trace::{Event, Tracer, What};
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 
 /// The most packets that may be on their way at once.
 pub(super) const MAX_IN_FLIGHT: u64 = 4_000_000;

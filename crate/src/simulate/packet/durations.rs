@@ -1,7 +1,7 @@
 //! Percentiles of the transfer times of a class, from a sample of bounded size.
 
+use crate::math::batches::{Estimate, ratio_estimate};
 use crate::math::order::order_of_numbers;
-use crate::simulate::batches::{Estimate, ratio_estimate};
 
 /// The most durations kept for a class, and for all classes; but each may keep the fewest.
 const MOST_KEPT: usize = 1 << 16;
@@ -68,7 +68,7 @@ impl Durations {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simulate::random::Random;
+    use crate::math::random::Random;
 
     #[test]
     fn the_intervals_cover_the_quantiles_of_an_exponential_law_in_bounded_memory() {

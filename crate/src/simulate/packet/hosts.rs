@@ -36,19 +36,36 @@ pub(super) struct Hosts {
     /// For each class, the fetched connections that have just got all that they asked for: their
     /// places, and when they opened. The application takes them from here.
     pub(super) completed: Vec<Vec<(usize, f64)>>,
+    /// For each class, whether its application waits to hear of that.
+    awaits: Vec<bool>,
 }
 
 impl Hosts {
     pub(super) fn new(setup: &Setup, network: &Network) -> Self {
         let (count, classes) = (setup.classes.len(), setup.classes.iter().zip(&network.routes));
         Self {
-            paths: classes.map(|(class, &routes)| Path::new(setup, class, routes)).collect(),
+            paths: classes
+                .enumerate()
+                .map(|(nth, (class, &routes))| {
+                    Path::new(setup, class, routes, setup.scripts.get(nth))
+                })
+                .collect(),
             connections: Vec::new(),
             vacant: Vec::new(),
             opened: 0,
             tallies: vec![Tally::default(); count],
             durations: vec![Durations::new(count); count],
             completed: vec![Vec::new(); count],
+            awaits: setup
+                .classes
+                .iter()
+                .map(|class| {
+                    matches!(
+                        class.load,
+                        super::setup::Load::Browsing { .. } | super::setup::Load::Video { .. }
+                    )
+                })
+                .collect(),
         }
     }
 
@@ -130,7 +147,7 @@ impl Hosts {
             connection.react(Some(packet), &self.paths[connection.class], context);
         let tally = &mut self.tallies[connection.class];
         tally.delivered += u64::from(is_new);
-        if is_complete && self.paths[connection.class].is_fetched {
+        if is_complete && self.awaits[connection.class] {
             // The application that asked has the class's slot in the calendar, and wakes at once.
             self.completed[connection.class].push((index, connection.opened_at));
             context.calendar.set(connection.class, context.now);

@@ -5,7 +5,7 @@ use super::setup;
 use super::trace::Cause;
 use super::wire::{Ecn, Packet};
 use crate::math::extremes::larger;
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 use crate::tcp::Discipline;
 use crate::tcp::framing::Framing;
 use crate::units::Bytes;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::context::{Context, Source};
 use super::link::{Admission, Link};
+use super::script::Dropper;
 use super::setup::Setup;
 use super::trace::{Cause, Passage, What};
 use super::wire::{Kind, Packet};
@@ -55,6 +56,8 @@ pub(super) struct Network<'a> {
     pipes: Vec<Pipe>,
     /// The packets that a link has just dropped from its queue.
     dropped: Vec<Packet>,
+    /// One for each class, or none.
+    droppers: Vec<Dropper<'a>>,
 }
 
 impl<'a> Network<'a> {
@@ -67,7 +70,8 @@ impl<'a> Network<'a> {
         let background = |link| Hop { link, class: 0, next: Next::Out, delay: 0.0 };
         let hops = (0..links.len()).map(background).collect();
         let (routes, pipes, dropped) = (Vec::new(), Vec::new(), Vec::new());
-        let mut network = Self { links, service_slots, hops, routes, pipes, dropped };
+        let droppers = setup.scripts.iter().map(Dropper::new).collect();
+        let mut network = Self { links, service_slots, hops, routes, pipes, dropped, droppers };
 
         let mut onward = vec![None; setup.links.len()];
         for (index, class) in setup.classes.iter().enumerate() {
@@ -118,6 +122,15 @@ impl<'a> Network<'a> {
         let link = self.hops[packet.hop as usize].link;
         let queued = What::Queued { link, again: packet.kind == Kind::Resent };
         context.events += 1;
+        let class = self.class_of(&packet);
+        if self.droppers.get_mut(class).is_some_and(|dropper| dropper.drops(&packet)) {
+            self.lose(
+                &packet,
+                What::Dropped { link, queued: false, cause: Cause::Random },
+                context,
+            );
+            return None;
+        }
         match self.links[link].offer(packet, &mut context.random, &mut self.dropped) {
             Admission::Dropped(cause) => {
                 self.lose(&packet, What::Dropped { link, queued: false, cause }, context);

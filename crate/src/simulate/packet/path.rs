@@ -24,7 +24,12 @@ pub(super) struct Path {
 }
 
 impl Path {
-    pub(super) fn new(setup: &Setup, class: &Class, routes: Routes) -> Self {
+    pub(super) fn new(
+        setup: &Setup,
+        class: &Class,
+        routes: Routes,
+        script: Option<&super::Script>,
+    ) -> Self {
         let Class { variant, initial_window, .. } = *class;
         let Setup { stack, packet_size, .. } = *setup;
         let limit = setup.window_limit(class);
@@ -44,6 +49,8 @@ impl Path {
                 window_limit,
                 packet_bytes,
                 offload: setup.offload,
+                threshold: script.and_then(|script| script.threshold),
+                is_tahoe: script.is_some_and(|script| script.is_tahoe),
             },
             routes,
             is_fetched: class.reverse.as_ref().is_some_and(|reverse| reverse.is_fetched),

@@ -7,7 +7,7 @@ use super::setup::Offload;
 use super::trace::SenderState;
 use super::wire::{Ack, Kind};
 use crate::math::extremes::smaller;
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 use crate::tcp::{Stack, Variant};
 
 /// What the senders of a class have in common.
@@ -21,6 +21,9 @@ pub(super) struct Profile {
     pub(super) window_limit: f64,
     pub(super) packet_bytes: f64,
     pub(super) offload: Option<Offload>,
+    /// See [`super::Script`].
+    pub(super) threshold: Option<f64>,
+    pub(super) is_tahoe: bool,
 }
 
 pub(super) struct Sender {
@@ -58,10 +61,17 @@ impl Sender {
         };
         let stream = Stream { size, kept_open, receive_window, round_trip };
         let (recovery, threshold) = match stack {
-            Stack::Classic => (AnyRecovery::Classic(FastRecovery::new(stream, variant)), limit),
+            Stack::Classic => {
+                (AnyRecovery::Classic(FastRecovery::new(stream, variant, profile.is_tahoe)), limit)
+            }
             Stack::Linux => (AnyRecovery::Linux(Sack::new(stream)), f64::INFINITY),
         };
-        let window = Window { size: first, threshold, limit, pace: None };
+        let window = Window {
+            size: first,
+            threshold: profile.threshold.unwrap_or(threshold),
+            limit,
+            pace: None,
+        };
         Self {
             congestion: Congestion { window, controller },
             recovery,
@@ -137,6 +147,10 @@ impl Sender {
     /// The congestion window, as far as the receiver lets it be used.
     pub(super) fn window(&self) -> f64 {
         smaller(self.congestion.window.size, self.receive_window)
+    }
+
+    pub(super) fn threshold(&self) -> f64 {
+        self.congestion.window.threshold
     }
 
     pub(super) fn state(&self) -> SenderState {

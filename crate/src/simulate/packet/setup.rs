@@ -23,6 +23,8 @@ pub(crate) struct Setup {
     /// Without it, hosts handle each packet by itself. Only `linux` has it.
     pub(crate) offload: Option<Offload>,
     pub(crate) seed: u64,
+    /// One for each class, or none.
+    pub(crate) scripts: Vec<super::Script>,
 }
 
 /// Receivers acknowledge packets in bunches, and senders wait until a whole burst fits their window.
@@ -133,12 +135,14 @@ pub(crate) struct Bulk {
     pub(crate) stop: f64,
     /// What the application hands to each, if it does not always have more.
     pub(crate) rate: Option<f64>,
+    /// The packets that each sends in all, if it has no rate of its own.
+    pub(crate) packets: u64,
 }
 
 impl Bulk {
     /// Connections that always have data.
     pub(crate) fn endless(connections: u64, start: f64, spread: f64) -> Self {
-        Self { connections, start, spread, stop: f64::INFINITY, rate: None }
+        Self { connections, start, spread, stop: f64::INFINITY, rate: None, packets: u64::MAX }
     }
 }
 
@@ -177,6 +181,7 @@ impl Setup {
             ecn: false,
             longest_jitter: f64::INFINITY,
             offload: None,
+            scripts: Vec::new(),
             seed,
         }
     }

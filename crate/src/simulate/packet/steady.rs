@@ -4,7 +4,7 @@ use super::context::MAX_IN_FLIGHT;
 use super::engine::{Engine, World};
 use super::hosts::{MAX_CONNECTIONS, Tally};
 use super::setup::{Bulk, Load, Setup};
-use crate::simulate::batches::{Estimate, ratio_estimate};
+use crate::math::batches::{Estimate, ratio_estimate};
 
 /// At this many batches, neighbours are merged, so memory does not grow with the run.
 const MOST_BATCHES: usize = 20;

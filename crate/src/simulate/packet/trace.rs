@@ -50,7 +50,7 @@ pub(crate) enum What {
     /// The retransmission timer expired.
     TimedOut,
     /// From now on, the sender may have this many packets in flight.
-    Window { size: f64, state: SenderState },
+    Window { size: f64, threshold: f64, state: SenderState },
 }
 
 /// Why a packet was lost.
@@ -60,7 +60,7 @@ pub(crate) enum Cause {
     Overflow,
     /// RED or CoDel dropped it, to keep the queue short.
     Early,
-    /// The link loses some packets whatever its load.
+    /// The link loses some packets whatever its load, by chance or by a script.
     Random,
 }
 

@@ -8,10 +8,11 @@
 use std::collections::BTreeMap;
 
 use super::misses;
-use crate::network::tree::{Resolution, Service, Subscribers, TOP, Tree};
+use crate::network::tree::{Judged, Resolution, Service, Subscribers, TOP, Tree};
 
 /// The most classes that the trials of all links may solve, for one trial each.
 const BUDGET: f64 = 2e4;
+const SAMPLED_BUDGET: f64 = 100.0;
 /// The search ends within one subscriber, or within this share of a larger number.
 const PRECISION: f64 = 0.02;
 /// The first trial takes this share of the free capacity.
@@ -25,15 +26,17 @@ pub(super) struct Headroom {
     pub estimated: bool,
 }
 
-/// The subscribers of each access rate, by its bits, with their traffic in all.
-type Mix = BTreeMap<u64, [f64; 2]>;
+/// The subscribers of each access rate, by its bits, with the sums of their traffic, airtime, share of
+/// video and rate of video.
+type Mix = BTreeMap<u64, [f64; 5]>;
 
 fn mixes(tree: &Tree) -> Vec<Mix> {
     let mut mixes = vec![Mix::new(); tree.capacities.len()];
     for class in tree.classes.iter().filter(|class| !class.overload_their_lines()) {
         for link in tree.path(class.link) {
-            let [count, traffic] = mixes[link].entry(class.rate.to_bits()).or_default();
-            (*count, *traffic) = (*count + class.count, *traffic + class.count * class.traffic);
+            let sums = mixes[link].entry(class.rate.to_bits()).or_default();
+            let own = [1.0, class.traffic, class.cost_on(link), class.video, class.video_rate];
+            sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += class.count * own);
         }
     }
     mixes
@@ -42,15 +45,15 @@ fn mixes(tree: &Tree) -> Vec<Mix> {
 /// So many subscribers in the proportions of a mix, as nearly as whole numbers allow.
 fn newcomers(mix: &Mix, link: usize, count: f64) -> impl Iterator<Item = Subscribers> {
     let (all, mut so_far, mut placed) = (mix.values().map(|own| own[0]).sum::<f64>(), 0.0, 0.0);
-    mix.iter().filter_map(move |(&rate, &[own, traffic])| {
+    mix.iter().filter_map(move |(&rate, &[own, traffic, airtime, video, video_rate])| {
         so_far += own;
         let count = (count * so_far / all).round() - placed;
         placed += count;
         (count > 0.0).then(|| Subscribers {
-            link,
-            count,
-            rate: f64::from_bits(rate),
-            traffic: traffic / own,
+            airtime: airtime / own,
+            video: video / own,
+            video_rate: video_rate / own,
+            ..Subscribers::new(link, count, f64::from_bits(rate), traffic / own)
         })
     })
 }
@@ -73,7 +76,7 @@ impl Trial {
         let mut tree = self.tree.clone();
         tree.classes.extend(newcomers(mix, self.link, count));
         let allowed = self.allowed.iter().copied().chain(std::iter::repeat(self.newcomer));
-        let services = tree.serve(self.resolutions, &mut |_| ()).services;
+        let services = tree.judge(self.resolutions);
         let time = |own: &Service| own.costs.iter().map(|cost| cost.1).sum::<f64>();
         let strains = services.iter().zip(allowed).map(|(own, allowed)| time(own) / allowed);
         strains.fold(0.0, f64::max)
@@ -136,13 +139,9 @@ impl Finder<'_> {
         let capacities = links.iter().map(|&link| self.tree.capacities[link]).collect();
         let link = links.iter().position(|&own| own == link).unwrap_or(TOP);
         let resolutions = if root == TOP { Resolution::QUICK } else { Resolution::ROUGH };
-        Trial {
-            tree: Tree::new(parents, capacities, classes),
-            link,
-            allowed,
-            newcomer,
-            resolutions,
-        }
+        let mut tree = Tree::new(parents, capacities, classes);
+        tree.judged = self.tree.judged;
+        Trial { tree, link, allowed, newcomer, resolutions }
     }
 
     /// The links on which a newcomer would find the promise broken already: for most of the
@@ -169,12 +168,13 @@ impl Finder<'_> {
 }
 
 pub(super) fn find(tree: &Tree, promise: f64, progress: &mut dyn FnMut(f64)) -> Headroom {
-    let today = tree.serve(Resolution::QUICK, &mut |_| ()).services;
+    let today = tree.judge(Resolution::QUICK);
     let finder =
         Finder { tree, promise, today, children: tree.children(), attached: tree.attached() };
     let (mixes, loads, breaking, sizes) =
-        (mixes(tree), tree.loads(), finder.breaking(), tree.sums(&|_, _| 1.0));
+        (mixes(tree), tree.downloads().loads(), finder.breaking(), tree.sums(&|_, _| 1.0));
     let (links, all) = (sizes.len(), sizes.iter().sum::<f64>());
+    let budget = if matches!(tree.judged, Judged::Balanced) { BUDGET } else { SAMPLED_BUDGET };
     let mut found = Headroom { subscribers: vec![0.0; links], estimated: false };
     // The traffic that each link can take, counting a part of one more subscriber.
     let (mut spare, mut done) = (vec![0.0; links], 0.0);
@@ -189,8 +189,9 @@ pub(super) fn find(tree: &Tree, promise: f64, progress: &mut dyn FnMut(f64)) -> 
             continue;
         };
         let [count, traffic] = [0, 1].map(|part| mix.values().map(|own| own[part]).sum::<f64>());
-        let each = (traffic / count).max(1.0);
-        let affordable = tree.path(link).take_while(|&own| sizes[own] * links as f64 <= BUDGET);
+        let video = mix.values().map(|own| own[3]).sum::<f64>() / count;
+        let each = (traffic / count * (1.0 - video).max(0.1)).max(1.0);
+        let affordable = tree.path(link).take_while(|&own| sizes[own] * links as f64 <= budget);
         let root = affordable.last().unwrap_or(link);
         let free = tree.path(link).map(|own| tree.capacities[own] - loads[own].offered);
         let free = free.fold(if root == TOP { f64::INFINITY } else { above }, f64::min);

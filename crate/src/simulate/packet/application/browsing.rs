@@ -1,7 +1,7 @@
 //! Pages that are asked for at random, each on a connection of its own.
 
 use super::{Application, Record, World};
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 
 pub(super) struct Browsing {
     class: usize,

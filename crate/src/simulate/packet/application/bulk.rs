@@ -28,7 +28,7 @@ impl Senders {
 impl Application for Senders {
     fn start(&mut self, World { context, hosts, .. }: &mut World) -> f64 {
         let Bulk { connections, start, spread, rate, .. } = self.settings;
-        let size = if rate.is_some() { 0 } else { u64::MAX };
+        let size = if rate.is_some() { 0 } else { self.settings.packets };
         while (self.connections.len() as u64) < connections && hosts.len() <= MAX_CONNECTIONS {
             let at = start + spread * context.random.uniform();
             self.connections.push((hosts.open(self.class, at, (size, true), context), at));

@@ -1,8 +1,8 @@
 //! Calls: evenly spaced datagrams, which the far end sends straight back.
 
 use super::{Application, Record, World};
+use crate::math::random::Random;
 use crate::simulate::packet::wire::Packet;
-use crate::simulate::random::Random;
 
 /// A gap is off its mean by up to this share.
 const UNEVENNESS: f64 = 0.1;

@@ -10,7 +10,7 @@ mod video;
 use super::engine::World;
 use super::setup::{Load, Setup};
 use super::wire::Packet;
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 use background::Background;
 use browsing::Browsing;
 use bulk::Senders;

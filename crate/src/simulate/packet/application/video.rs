@@ -2,7 +2,7 @@
 //! last segments' speeds allow.
 
 use super::{Application, Record, World};
-use crate::simulate::random::Random;
+use crate::math::random::Random;
 
 /// A segment plays for this many seconds, and a player fetches until it has so many in hand.
 const SEGMENT: f64 = 4.0;

@@ -1,8 +1,8 @@
 //! Floyd and Jacobson, "Random Early Detection gateways for congestion avoidance".
 
 use super::SIMULTANEOUS;
+use crate::math::random::Random;
 use crate::simulate::packet::Red;
-use crate::simulate::random::Random;
 
 #[derive(Debug)]
 pub(crate) struct EarlyDrop {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::*;
+use crate::math::random::Random;
 use crate::simulate::packet::connection::Connection;
 use crate::simulate::packet::setup::{self, Reverse};
 use crate::simulate::packet::{Bulk, Class, Event, Load, Red, What};
-use crate::simulate::random::Random;
 use crate::simulate::sizes::SizeLaw;
 use crate::tcp::{Discipline, Stack, Variant};
 

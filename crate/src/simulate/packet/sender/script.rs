@@ -1,10 +1,10 @@
 //! For tests: a sender and a receiver on a path without a queue, which loses what a script names.
 
 use super::{Profile, Sender};
+use crate::math::random::Random;
 use crate::simulate::packet::control::Window;
 use crate::simulate::packet::receiver::Receiver;
 use crate::simulate::packet::wire::{Ack, Kind};
-use crate::simulate::random::Random;
 use crate::tcp::{Stack, Variant};
 
 pub(crate) const ROUND_TRIP: f64 = 0.125;
@@ -31,6 +31,8 @@ impl Script {
         losses: &[u64],
     ) -> Self {
         let profile = Profile {
+            threshold: None,
+            is_tahoe: false,
             stack,
             variant,
             initial_window: first,

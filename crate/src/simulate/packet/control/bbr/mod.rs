@@ -8,10 +8,10 @@ mod policer;
 
 use super::{Controller, Delivery, Idle, Repair, Rounds, Window};
 use crate::math::extremes::{larger, smaller};
+use crate::math::random::Random;
 use crate::simulate::packet::pacer::Pace;
 use crate::simulate::packet::trace::SenderState;
 use crate::simulate::packet::wire::float;
-use crate::simulate::random::Random;
 use path::{Aggregation, RecentMax, ShortestRoundTrip};
 use policer::Policer;
 

@@ -18,6 +18,8 @@ pub(crate) struct FastRecovery {
     /// NewReno stays in recovery until all that was sent before the loss is acknowledged, and takes
     /// each acknowledgement short of that as the sign of one more loss. Reno leaves at the first.
     is_newreno: bool,
+    /// Tahoe has no fast recovery: it goes back to the lost packet in slow start.
+    is_tahoe: bool,
     /// Only the first such acknowledgement restarts the timer (RFC 6582, section 3.2, step 3).
     had_partial_ack: bool,
     /// `SND.UNA`, the oldest packet that is not acknowledged.
@@ -44,9 +46,10 @@ pub(crate) struct FastRecovery {
 }
 
 impl FastRecovery {
-    pub(crate) fn new(stream: Stream, variant: Variant) -> Self {
+    pub(crate) fn new(stream: Stream, variant: Variant, is_tahoe: bool) -> Self {
         Self {
             stream,
+            is_tahoe,
             is_newreno: variant != Variant::Reno,
             had_partial_ack: false,
             oldest: 0,
@@ -96,6 +99,11 @@ impl FastRecovery {
     fn fast_retransmit(&mut self, now: f64, Congestion { window, controller }: &mut Congestion) {
         let used = self.note_loss(window);
         controller.on_loss(window, used);
+        if self.is_tahoe {
+            (window.size, self.inflation, self.next) = (1.0, 0.0, self.oldest);
+            (self.recover, self.trust_duplicates_from) = (self.fresh, self.fresh + 1);
+            return self.restart_timer(now);
+        }
         window.size = window.threshold;
         self.inflation = f64::from(DUPLICATE_THRESHOLD);
         self.repair = Repair::Fast;

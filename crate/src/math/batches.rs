@@ -47,7 +47,7 @@ fn student_t95(degrees: usize) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simulate::random::Random;
+    use crate::math::random::Random;
 
     #[test]
     fn equal_batches_give_the_textbook_interval() {
