@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import {
   addressSettled,
   browserTest,
+  reportOf,
   button,
   enter,
   eventually,
@@ -22,7 +23,8 @@ browserTest('the page opens on the first example, and asks no other host', async
   const requests = [];
   page.on('request', (request) => requests.push(request.url()));
   await open(page);
-  assert.deepEqual(await scenarioOf(page), wasm.example(wasm.models()[0].name));
+  assert.deepEqual((await scenarioOf(page)).classes, wasm.example('backhaul').classes);
+  assert.equal((await reportOf(page)).answer.method, 'per-subscriber');
   assert.deepEqual(
     requests.filter((url) => !url.startsWith(site.url) && !url.startsWith('blob:')),
     [],

@@ -91,8 +91,10 @@ browserTest(
     const files = ['gallery', 'lessons', 'openings'].flatMap((folder) =>
       readdirSync(new URL(`../../www/${folder}`, import.meta.url)),
     );
-    assert.equal(await page.locator('.gallery-card').count(), files.length);
-    assert.equal(await page.locator('.thumbnail:has(path[d^=M])').count(), files.length);
+    // An example and its tab's opening have one name, and one card.
+    const cards = new Set(files).size;
+    assert.equal(await page.locator('.gallery-card').count(), cards);
+    assert.equal(await page.locator('.thumbnail:has(path[d^=M])').count(), cards);
     for (const idea of ['cubic', 'fairness', 'water']) {
       await page.getByRole('searchbox').fill(idea);
       const found = await page.locator('.gallery-card').count();

@@ -79,7 +79,7 @@ browserTest('the plan exports, and applying it keeps the promise', async (page) 
   const { text } = await download(page, button(page, 'A report for a colleague as HTML'));
   for (const part of ['&lt;i&gt;Ours', 'The tree', 'The plan', 'Assumptions', '#deflate='])
     assert.ok(text.includes(part), part);
-  assert.match(text, /Busy-hour ratio: 2\.[^]*The busy hour is steady/);
+  assert.match(text, /Busy-hour ratio: 2 \(default\)\.[^]*The busy hour is steady/);
   await page.keyboard.press('Escape');
   await button(page, 'Apply every upgrade').click();
   await eventually(async () => assert.ok((await reportOf(page)).tree[0].least_share >= 0.8));

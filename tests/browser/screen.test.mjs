@@ -89,7 +89,7 @@ browserTest('one method and its warnings are on show, until they are compared', 
   assert.doesNotMatch(await text(), /geometric/);
   await button(page, 'Compare methods').click();
   await solved(page);
-  assert.match(await page.locator('.stage .legend').innerText(), /deterministic[^]*geometric/);
+  assert.match(await page.locator('.stage .legend').innerText(), /one run[^]*mean of all runs/);
   await page.locator('.warnings summary').click();
   assert.match(await page.locator('.warning').first().innerText(), /geometric/);
 

@@ -166,7 +166,8 @@ fn graph(ceiling: f64) -> String {
         let days = f64::from(nth) / 288.0;
         let rate =
             1.3f64.powf(days / 365.25) * (300.0 - 200.0 * (std::f64::consts::TAU * days).cos());
-        let cell = if nth % 97 == 0 { String::new() } else { rate.min(ceiling).to_string() };
+        let cell =
+            if nth.is_multiple_of(97) { String::new() } else { rate.min(ceiling).to_string() };
         format!("{},{cell}\n", 1_772_409_600 + 300 * nth)
     };
     "Time,In (Mbit/s)\n".to_owned() + &(0..288 * 182).map(row).collect::<String>()

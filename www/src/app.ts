@@ -281,8 +281,9 @@ export class App extends Plain {
         </div>
       </div>
       <div class="below">
-        ${advice(lab)}<flowlab-studies .lab=${lab}></flowlab-studies
-        ><flowlab-results .lab=${lab}></flowlab-results>
+        <flowlab-studies .lab=${lab}></flowlab-studies>${advice(lab)}<flowlab-results
+          .lab=${lab}
+        ></flowlab-results>
       </div>
     </div>`;
   }

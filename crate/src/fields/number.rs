@@ -205,6 +205,7 @@ impl Number {
             match (quantity(json, self.unit, scales.packet), self.holds, json.text()) {
                 // A link with no waiting room still holds the packet that it is sending.
                 (Ok(0.0), Some(Holds::Buffer), _) => (1.0, 1.0),
+                (Ok(0.0..1.0), Some(Holds::Buffer), _) if !self.whole => (1.0, 1.0),
                 (Ok(value), ..) => (value, value),
                 (Err(Invalid::Clause(message)), Some(holds), Some(text)) => {
                     let others = holds.others(scales);

@@ -54,8 +54,10 @@ class Follower {
       const field = fields.find((it) => it.key === key);
       return [key, field ? this.#field(field, inner) : inner];
     });
+    // A sweep's subject only narrows its chart, so a sweep does without it.
+    const isSweep = fields.some(({ key }) => key === 'family');
     const aimless = ({ key, refers }: Field): boolean =>
-      (refers === 'input' || refers === 'subject') && key in value && !(key in next);
+      (refers === 'input' || (refers === 'subject' && !isSweep)) && key in value && !(key in next);
     return fields.some(aimless) ? undefined : next;
   }
 

@@ -16,7 +16,7 @@ pub(crate) const STACK: Handle<Stack> = Handle::choice(
 const VARIANTS: Handle<Variant> =
     Handle::choice("variant", "TCP variant", "The senders' congestion control.");
 
-pub(crate) const USUAL_VARIANT: &str = "Default (CUBIC on Linux)";
+pub(crate) const USUAL_VARIANT: &str = "The default";
 pub(crate) const VARIANT: Handle<Option<Variant>> = VARIANTS.or_else(USUAL_VARIANT);
 
 pub(crate) const ROW_VARIANT: Handle<Option<Variant>> =

@@ -149,10 +149,13 @@ fn is_piled_up(points: &[(f64, f64)], top: f64) -> bool {
     band(0.0) > 4 * band(1.0) || band(0.0) + band(1.0) > 3 * (band(2.0) + band(3.0))
 }
 
+/// A name, and rates against time.
+type Line = (String, Vec<(f64, f64)>);
+
 /// Each line by the highest of its samples in each stretch, with gaps where none is known.
-pub(super) fn chart(lines: &[(String, Vec<(f64, f64)>)], series: &[UsageSeries]) -> Chart {
+pub(super) fn chart(lines: &[Line], series: &[UsageSeries]) -> Chart {
     let start = lines.iter().map(|(_, points)| points[0].0).fold(f64::MAX, f64::min);
-    let trace = |(colour, (name, points)): (usize, &(String, Vec<(f64, f64)>))| {
+    let trace = |(colour, (name, points)): (usize, &Line)| {
         let span = points[points.len() - 1].0 - start;
         let stretch = (span / DRAWN as f64).max(1.5 * span / points.len() as f64).max(1.0);
         let mut y = vec![None::<f64>; (span / stretch) as usize + 1];

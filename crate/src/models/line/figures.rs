@@ -212,7 +212,8 @@ impl Line {
     /// The first run's rates and latencies, slice by slice.
     fn write_curves(&self, first: &Observed, run: &mut Run) {
         let (slice, routes) = (self.duration.0 / SLICES as f64, self.routes());
-        let curve = |of: &dyn Fn(usize, &dyn Fn(Total) -> f64) -> f64| -> Vec<(f64, f64)> {
+        type Growth<'a> = &'a dyn Fn(Total) -> f64;
+        let curve = |of: &dyn Fn(usize, Growth) -> f64| -> Vec<(f64, f64)> {
             let point = |(nth, ends): (usize, &[Snapshot])| {
                 ((nth as f64 + 0.5) * slice, of(nth, &|total| total(&ends[1]) - total(&ends[0])))
             };

@@ -17,6 +17,9 @@ pub(super) enum Mark {
     Delivered,
 }
 
+/// The window, the threshold and the state at the start of a round.
+type Round = (f64, f64, SenderState);
+
 /// Times, each with a packet's number counted from 1.
 #[derive(Clone, Debug, Default)]
 struct Marks {
@@ -44,9 +47,8 @@ impl Marks {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Journeys {
     marks: [Marks; 5],
-    /// The window, the threshold and the state at the start of each round.
-    rounds: Vec<(f64, f64, SenderState)>,
-    now: Option<(f64, f64, SenderState)>,
+    rounds: Vec<Round>,
+    now: Option<Round>,
     /// A round ends when all that was sent at its start is acknowledged, or when the window is cut.
     /// The next begins once that moment's packets are sent too.
     ended_at: Option<f64>,
@@ -97,14 +99,13 @@ impl Journeys {
         {
             run.series(name, metric, &TIME, &marks.kept);
         }
-        let by_round =
-            |value: &dyn Fn(&(f64, f64, SenderState)) -> Option<f64>| -> Vec<(f64, f64)> {
-                self.rounds
-                    .iter()
-                    .zip(1..)
-                    .filter_map(|(round, nth)| Some((f64::from(nth), value(round)?)))
-                    .collect()
-            };
+        let by_round = |value: &dyn Fn(&Round) -> Option<f64>| -> Vec<(f64, f64)> {
+            self.rounds
+                .iter()
+                .zip(1..)
+                .filter_map(|(round, nth)| Some((f64::from(nth), value(round)?)))
+                .collect()
+        };
         run.series(name, &ROUND_WINDOW, &ROUND, &by_round(&|it| Some(it.0)));
         run.series(
             name,

@@ -74,6 +74,7 @@ impl<'a> Search<'a> {
         self.raise(&mut last, Resolution::QUICK, None);
         self.lower(&mut last, &floors);
         if self.study.sizes.is_priced {
+            self.raise(&mut last, Resolution::QUICK, None);
             self.trade(&mut last, &floors);
         }
         let keeps_promise = self.raise(&mut last, Resolution::FINE, None);
@@ -148,9 +149,12 @@ impl<'a> Search<'a> {
                     }
                     other.capacities[link] = size;
                     if self.raise(&mut other, Resolution::QUICK, Some((link, best))) {
+                        (*tree, is_better) = (other.clone(), true);
+                        // Links that go down together may shield each other, so the result is tried again.
                         self.lower(&mut other, floors);
-                        if self.total(&other) < best {
-                            (*tree, is_better) = (other, true);
+                        if self.raise(&mut other, Resolution::QUICK, Some((link, self.total(tree))))
+                        {
+                            *tree = other;
                         }
                     }
                 }
