@@ -197,3 +197,17 @@ fn a_graph_gives_its_growth_and_sets_the_busy_hour() {
     );
     assert!(is_usage(&graph(1e3).as_bytes()[..5000]) && !is_usage(b"name,users\nhome,40\n"));
 }
+
+#[test]
+fn a_sheet_of_counters_is_read_however_it_is_laid_out() {
+    let rate = |text: &str| {
+        usage(text.as_bytes(), &UsageOptions::default(), false).unwrap().series[0].peak
+    };
+    for text in [
+        "Time,ifInOctets\n2026-03-02 00:00,599265\n2026-03-02 00:05,3599265\n",
+        "Time;ifInOctets\n2026-03-02 00:00;599.265\n2026-03-02 00:05;3.599.265\n",
+        "Sys Up Time;ifInOctets;Remarks;Time\n900 000;599 265;seen;2026-03-02 00:00\n930 000;3 599 265;;2026-03-02 00:05\n",
+    ] {
+        assert_close(rate(text), 8e4, 1e-12);
+    }
+}

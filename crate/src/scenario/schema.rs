@@ -51,7 +51,10 @@ fn property(field: &Field, info: &ModelInfo) -> Value {
         }),
         Kind::Text { .. } => json!({ "type": ["string"], "maxLength": MAX_TEXT }),
         Kind::Choice { options, open: true, .. } => {
-            json!({ "type": ["string", "number"], "examples": options })
+            // Framing is the one choice that may be a number instead.
+            let crate::fields::Number { min, max, .. } =
+                crate::framework::inputs::framing::OVERHEAD;
+            json!({ "type": ["string", "number"], "examples": options, "minimum": min, "maximum": max })
         }
         Kind::Choice { options, .. } => json!({ "enum": options }),
         Kind::Switch => json!({ "type": ["boolean"] }),

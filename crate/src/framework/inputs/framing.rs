@@ -33,7 +33,8 @@ pub(crate) const FRAMING: Handle<OrOther<Named>> = Handle::<Named>::choice(
 .or_other()
 .advanced();
 
-const OVERHEAD: Number = Number::new(Unit::Size, [0.0, 100.0], 0.0).at_least(0.0).at_most(1000.0);
+pub(crate) const OVERHEAD: Number =
+    Number::new(Unit::Size, [0.0, 100.0], 0.0).at_least(0.0).at_most(1000.0);
 
 pub(crate) fn framing(given: OrOther<Named>, at: &Place, faults: &mut Vec<Fault>) -> Framing {
     match given {

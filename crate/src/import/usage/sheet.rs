@@ -1,4 +1,4 @@
-//! Sheets with a time in the first column: Cacti's, Grafana's, PRTG's, and anyone's own.
+//! Sheets with a column of times: Cacti's, Grafana's, PRTG's, and anyone's own.
 
 use super::{Column, MAX_SAMPLES, MAX_SERIES, Reading, refusal, times};
 use crate::fields::Fault;
@@ -82,45 +82,65 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Vec<Column>, F
         .zip(text.split(if text.contains('\n') { '\n' } else { '\r' }))
         .filter(|(_, line)| !line.trim().is_empty());
     let start: Vec<&str> = lines.clone().take(MAX_PREAMBLE).map(|it| it.1).collect();
-    let has_time = |line: &str, mark| {
-        let mut cells = cells(line, mark);
+    // A counter may look like a time, so a column that is headed as one comes before the first.
+    let time_column = |headings: &str, mark| {
+        let is_headed =
+            |it: &str| ["time", "date"].iter().any(|word| it.to_lowercase().starts_with(word));
+        cells(headings, mark).position(is_headed).unwrap_or(0)
+    };
+    let has_time = |line: &str, mark, at: usize| {
         let is_time =
             |cell| [false, true].iter().any(|&day_first| times::read(cell, day_first).is_some());
-        cells.next().is_some_and(is_time) && cells.next().is_some()
+        cells(line, mark).nth(at).is_some_and(is_time) && line.contains(mark)
     };
-    let found = (1..start.len()).find_map(|at| {
-        Some((
-            at,
-            ['\t', ';', ',']
-                .into_iter()
-                .find(|&mark| has_time(start[at], mark) && start[at - 1].contains(mark))?,
-        ))
+    let found = (1..start.len()).find_map(|row| {
+        let (above, own) = (start[row - 1], start[row]);
+        let fits =
+            |&mark: &char| above.contains(mark) && has_time(own, mark, time_column(above, mark));
+        let mark = ['\t', ';', ','].into_iter().find(fits)?;
+        Some((row, mark, time_column(above, mark)))
     });
-    let Some((first, mark)) = found.filter(|&(at, mark)| !has_time(start[at - 1], mark)) else {
+    let Some((first, mark, time_at)) =
+        found.filter(|&(row, mark, at)| !has_time(start[row - 1], mark, at))
+    else {
         return Err(refusal(
-            "This is not a usage export that flowlab knows. A sheet needs a row of headings, with times in its first column",
+            "This is not a usage export that flowlab knows. A sheet needs a row of headings, and a column headed Time with times such as 2026-03-02 20:05",
         ));
     };
     let headings: Vec<&str> = cells(start[first - 1], mark).collect();
     within(headings.len(), 5 * MAX_SERIES, "columns")?;
-    // Cacti's second row has the graph's vertical label, in any language.
-    let label = start[..first - 1].get(1).and_then(|line| stated_unit(cells(line, mark).nth(1)?));
+    // Cacti has the graph's vertical label after its title, in any language.
+    let label =
+        start[..first - 1].iter().rev().find_map(|line| stated_unit(cells(line, mark).nth(1)?));
     let is_prtg = headings.get(1).is_some_and(|it| it.ends_with("(RAW)"));
-    let uptime = headings.iter().position(|it| it.to_lowercase().contains("uptime"));
+    let uptime =
+        headings.iter().position(|it| it.to_lowercase().replace([' ', '_'], "").contains("uptime"));
+    let is_text = |at: usize| {
+        let mut own = start[first..]
+            .iter()
+            .filter_map(|line| cells(line, mark).nth(at))
+            .filter(|it| !it.is_empty());
+        own.clone().next().is_some() && own.all(|cell| value(cell, mark, false).is_none())
+    };
     let column = |(at, heading): (usize, &&str)| {
         let name = heading.trim_end_matches("(speed)(RAW)").trim().into();
         Some((at, Column { name, reading: reading(heading, is_prtg, label)?, ..Column::default() }))
     };
-    let mut columns: Vec<(usize, Column)> =
-        headings.iter().enumerate().skip(1).filter_map(column).collect();
-    let others = headings.len() - 1 - columns.len() - usize::from(uptime.is_some());
+    let mut columns: Vec<(usize, Column)> = headings
+        .iter()
+        .enumerate()
+        .filter(|&(at, _)| at != time_at && Some(at) != uptime && !is_text(at))
+        .filter_map(column)
+        .collect();
+    let others = (headings.len() - 1 - columns.len()).saturating_sub(usize::from(uptime.is_some()));
     notes.extend(
         (others > 0 && !is_prtg)
             .then(|| format!("Columns that are not traffic were left out: {others}.")),
     );
 
     let rows = lines.skip(first);
-    let day_first = is_day_first(rows.clone().filter_map(|(_, line)| cells(line, mark).next()));
+    let day_first =
+        is_day_first(rows.clone().filter_map(|(_, line)| cells(line, mark).nth(time_at)));
     let (mut row, mut uptimes, mut timeless, mut bare) =
         (Vec::new(), Vec::new(), 0, vec![None; columns.len()]);
     for (nth, (number, line)) in rows.enumerate() {
@@ -128,8 +148,9 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Vec<Column>, F
         within(nth * columns.len(), MAX_SAMPLES[1], "samples")?;
         row.clear();
         row.extend(cells(line, mark));
-        let Some(time) =
-            row.get(usize::from(is_prtg)).and_then(|cell| times::read(cell, day_first))
+        let Some(time) = row
+            .get(if is_prtg { 1 } else { time_at })
+            .and_then(|cell| times::read(cell, day_first))
         else {
             timeless += 1;
             continue;
@@ -137,7 +158,9 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Vec<Column>, F
         if row.len() > headings.len() && row[headings.len()..].iter().any(|cell| !cell.is_empty()) {
             return Err(refusal(format!("Row {number} has more cells than there are headings")));
         }
-        uptimes.extend(uptime.and_then(|at| Some((time, row.get(at)?.parse::<f64>().ok()?))));
+        uptimes.extend(uptime.and_then(|at| {
+            Some((time, value(row.get(at)?, mark, true).filter(|it| it.0.is_finite())?.0))
+        }));
         for ((at, column), bare) in columns.iter_mut().zip(&mut bare) {
             let cell = row.get(*at).copied().unwrap_or_default();
             let refuse = |why: &str| {
@@ -148,7 +171,8 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Vec<Column>, F
                 ))
             };
             let (value, has_unit) =
-                value(cell, mark).ok_or_else(|| refuse("is not a number or a rate"))?;
+                value(cell, mark, matches!(column.reading, Reading::Counter { .. }))
+                    .ok_or_else(|| refuse("is not a number or a rate"))?;
             let value = match column.reading {
                 Reading::Rate(bits) if has_unit => value / bits,
                 _ if value.is_nan()
@@ -195,9 +219,13 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Vec<Column>, F
     Ok(columns.into_iter().zip(bare).map(finished).collect())
 }
 
-/// A cell's number, which is in bit/s if it has a unit of its own.
-fn value(cell: &str, mark: char) -> Option<(f64, bool)> {
-    if let Ok(number) = cell.parse() {
+/// A cell's number, which is in bit/s if it has a unit of its own. In a count, a point with three
+/// digits after it parts the thousands.
+fn value(cell: &str, mark: char, is_count: bool) -> Option<(f64, bool)> {
+    let is_pointed = cell.contains('.')
+        && cell.split('.').skip(1).all(|part| part.len() == 3)
+        && (is_count || cell.matches('.').count() > 1);
+    if let Some(number) = cell.parse().ok().filter(|_| !is_pointed) {
         return Some((number, false));
     }
     if UNKNOWN.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
@@ -206,9 +234,14 @@ fn value(cell: &str, mark: char) -> Option<(f64, bool)> {
     // Commas part the thousands only in groups of three, and not in a sheet with semicolons.
     let digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
     let is_grouped = mark != ';' && cell.split(',').skip(1).all(|part| digits(part) == 3);
-    let plain = match cell.contains(',') && !is_grouped {
+    let plain = match is_pointed || cell.contains(',') && !is_grouped {
         true => cell.replace('.', "").replace(',', "."),
         false => cell.replace(',', ""),
     };
-    plain.parse().ok().map(|number| (number, false)).or_else(|| Some((rate(&plain)?, true)))
+    match plain.replace(|c: char| c.is_whitespace() || c == '\'', "").parse() {
+        Ok(number) => Some((number, false)),
+        Err(_) => {
+            rate(&plain).filter(|_| plain.contains(char::is_alphabetic)).map(|rate| (rate, true))
+        }
+    }
 }

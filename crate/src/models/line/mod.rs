@@ -221,7 +221,7 @@ impl Model for Line {
         if packet < HEADERS * 10.0 {
             faults.push(Fault::new(
                 "/packet_size",
-                format!("Packet size must be at least {}", HEADERS * 10.0),
+                format!("A line needs packets of at least {}", HEADERS * 10.0),
             ));
         }
         let pairs = fields.changes.iter().zip(fields.changes.iter().skip(1));
