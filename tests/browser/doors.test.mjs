@@ -78,7 +78,7 @@ browserTest('a traffic graph sets the busy hour, and prices give a budget', asyn
   await open(page);
   const rows = Array.from(
     { length: 600 },
-    (_, at) => `${1772409600 + 300 * at},${1500 - (at % 288)}`,
+    (_, at) => `${1772409600 + 300 * at},${150 - (at % 288) / 10}`,
   );
   await choose(
     page,
@@ -88,10 +88,10 @@ browserTest('a traffic graph sets the busy hour, and prices give a budget', asyn
   );
   await page.getByRole('combobox', { name: 'Its numbers are in' }).selectOption('Mbit/s');
   await button(page, 'Set the subscribers to this busy hour').click();
-  assert.match(await page.getByRole('dialog').innerText(), /use 1\.49 Gbit\/s in the busy hour/);
+  assert.match(await page.getByRole('dialog').innerText(), /use 149 Mbit\/s in the busy hour/);
   await button(page, 'See the result').click();
   await page.getByText('The inputs have changed since').waitFor();
-  await type(page, '/capacity', '1.6G');
+  await type(page, '/capacity', '200M');
   await button(page, 'Plan upgrades').click();
   await button(page, 'Promise speed tests').click();
   await solved(page);

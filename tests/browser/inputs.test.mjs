@@ -23,7 +23,7 @@ browserTest('the page opens on the first example, and asks no other host', async
   const requests = [];
   page.on('request', (request) => requests.push(request.url()));
   await open(page);
-  assert.deepEqual((await scenarioOf(page)).classes, wasm.example('backhaul').classes);
+  assert.equal((await scenarioOf(page)).model, wasm.models()[0].name);
   assert.equal((await reportOf(page)).answer.method, 'per-subscriber');
   assert.deepEqual(
     requests.filter((url) => !url.startsWith(site.url) && !url.startsWith('blob:')),

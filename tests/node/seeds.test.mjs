@@ -18,7 +18,9 @@ function solveNatively(scenario) {
 for (const model of wasm.models()) {
   for (const { name: method } of model.methods.filter(({ simulated }) => simulated)) {
     test(`${model.name} by ${method}`, () => {
-      const scenario = { ...wasm.example(model.name), seed: 7, check: { method, events: 300_000 } };
+      // A line runs for its whole duration or not at all.
+      const events = model.name === 'line' ? 3e6 : 300_000;
+      const scenario = { ...wasm.example(model.name), seed: 7, check: { method, events } };
       const simulated = ({ rows }) => rows.filter((row) => row.method === method);
       const rows = simulated(solve(scenario));
       assert.notEqual(rows.length, 0);

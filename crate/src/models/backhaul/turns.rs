@@ -13,16 +13,16 @@ pub(super) const PERCENTILES: [(&Metric, usize); 3] =
     [(&TEST_SPEED_P5.metric, 1), (&TEST_SPEED_P20.metric, 4), (&TEST_SPEED_P50.metric, 10)];
 /// A sampling error beyond this is told of.
 const IMPRECISE: f64 = 0.05;
+/// A point of a sweep or of a search gets this share of an answer's budget.
+const IN_A_STUDY: f64 = 0.05;
 /// The file size is tried this many times smaller and larger.
 const OTHER_SIZES: f64 = 10.0;
 
 pub(super) fn solve(backhaul: &Backhaul, run: &mut Run) -> Result<(), Unsolved> {
     let mut test = backhaul.provider.test;
     test.duration *= f64::from(backhaul.has_tests);
-    let all =
-        backhaul.tree.experiences(&test, Resolution::sampling(Resolution::FINE), &mut |share| {
-            run.progress(share)
-        });
+    let work = Resolution::sampling(Resolution::FINE) * if run.detail { 1.0 } else { IN_A_STUDY };
+    let all = backhaul.tree.experiences(&test, work, &mut |share| run.progress(share));
     let mut curves = 0;
     for ((plan, class), own) in backhaul.plans.iter().zip(&backhaul.tree.classes).zip(&all) {
         tree::write_service(backhaul, plan, &own.service, run);
