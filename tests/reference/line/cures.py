@@ -28,14 +28,15 @@ def test(path: tuple, commands: list[dict]) -> str:
     wire = Wire({"capacity": rate * 1e6, "capacity_up": rate * 1e6, "buffer": buffer, "buffer_up": buffer,
                  "rtt": rtt / 1e3, "random_loss_up": loss, "duration": SECONDS + 12}, 0, 1)
     sender, receiver = wire.client, wire.server
-    sender.set(tcp_congestion_control="cubic")
+    # A namespace may only default to what its host allows, so CUBIC is asked for on the socket.
+    control = [] if any("congestion_control" in it["text"] for it in commands) else ["-C", "cubic"]
     receiver.set(**settings)
     for command in commands:
         printed({"On the sender": sender, "On the receiver": receiver}[command["place"]], "sh", "-ec", command["text"])
     server = receiver.start("iperf3", "-s", "-1", stdout=subprocess.DEVNULL)
     time.sleep(0.5)
     output = printed(sender, "ping", "-c", "3", "-i", "0.2", SERVER_ADDRESS)
-    output += printed(sender, "iperf3", "-c", SERVER_ADDRESS, "-t", str(SECONDS), "-J")
+    output += printed(sender, "iperf3", "-c", SERVER_ADDRESS, "-t", str(SECONDS), "-J", *control)
     server.kill()
     wire.process.kill()
     return output
