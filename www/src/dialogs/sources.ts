@@ -1,6 +1,6 @@
 // Where each of a scenario's values came from: typed, imported or a default.
 import type { Lab } from '../state/lab';
-import { get, isObject, type Json, type JsonObject } from '../state/pointer';
+import { get, set, type Json, type JsonObject } from '../state/pointer';
 
 /** Maps a top-level key to a digest of the value that an import left there. */
 const IMPORTED = '/view/imported';
@@ -14,29 +14,16 @@ function digest(value: unknown): number {
 
 /** The scenario, with these keys marked as an import's. */
 export function markImported(scenario: JsonObject, keys: string[]): JsonObject {
-  const [view, before] = [scenario.view, get(scenario, IMPORTED)];
-  const marks = Object.fromEntries(
-    keys.filter((key) => key in scenario).map((key) => [key, digest(scenario[key])]),
-  );
-  return {
-    ...scenario,
-    view: {
-      ...(isObject(view) ? view : {}),
-      imported: { ...(isObject(before) ? before : {}), ...marks },
-    },
-  };
+  const mark = (marked: JsonObject, key: string): JsonObject =>
+    set(marked, `${IMPORTED}/${key}`, digest(scenario[key]));
+  return keys.filter((key) => key in scenario).reduce(mark, scenario);
 }
 
 /** The change that marks other changes as an import's. */
-export function imported(lab: Lab, changes: [string, Json][]): [string, Json | undefined] {
-  const after = structuredClone(lab.scenario);
-  for (const [pointer, value] of changes) {
-    const cut = pointer.lastIndexOf('/');
-    const holder = cut > 0 ? get(after, pointer.slice(0, cut)) : after;
-    if (isObject(holder)) holder[pointer.slice(cut + 1)] = value;
-  }
+export function imported(lab: Lab, changes: [string, Json][]): [string, Json] {
+  const after = changes.reduce((scenario, change) => set(scenario, ...change), lab.scenario);
   const keys = new Set(changes.map(([pointer]) => pointer.split('/')[1] ?? ''));
-  return [IMPORTED, get(markImported(after, [...keys]), IMPORTED)];
+  return [IMPORTED, get(markImported(after, [...keys]), IMPORTED) ?? null];
 }
 
 export function sourceOf(scenario: JsonObject, pointer: string): string {

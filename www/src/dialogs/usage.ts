@@ -5,8 +5,9 @@ import type { UsageOptions, UsageSeries } from '../generated/types';
 import { opening } from '../openings';
 import { request } from '../requests';
 import { legend } from '../results/legend';
+import { LINKS, namesIn } from '../state/edits';
 import type { Lab } from '../state/lab';
-import { get, listOf, textOf } from '../state/pointer';
+
 import { askedLine, askedText } from './asked';
 import { Dialog, faultLines, noteLines } from './dialog';
 import { pickFiles } from './files';
@@ -56,7 +57,7 @@ export async function usageDialog(lab: Lab, host: Element, given?: File): Promis
         <button class="primary" @click=${open}>Plan a provider’s link with it</button>
       </div>`;
     }
-    const names = listOf(lab.scenario.links).map((row) => textOf(get(row, '/name')));
+    const names = namesIn(lab.scenario, LINKS);
     const links = [['', 'The top link'], ...names.map((name) => [name, name])] as [
       string,
       string,

@@ -44,7 +44,7 @@ export class UpgradesView extends View {
       html`<button
         class="small"
         aria-pressed=${on ? 'true' : 'false'}
-        @click=${() => lab.setAll(changes.map(([pointer, value]) => [pointer, on ? undefined : value]))}
+        @click=${() => lab.setAll(changes.map(([pointer, value]) => [pointer, on ? null : value]))}
       >
         ${label}
       </button>`;
@@ -62,7 +62,7 @@ export class UpgradesView extends View {
                 >Every plan gets ${asked('promise', 'Promised share')} of its rate on average</span
               >`
         }
-        <span>for ${this.#quantity(own, '/upgrades', 'horizon', 'Horizon in years')} years,</span>
+        <span>for ${asked('horizon', 'Horizon in years')} years,</span>
         <span
           >while traffic grows by ${this.#quantity(lab.model.fields, '', 'growth', 'Growth a year')}
           a year.</span

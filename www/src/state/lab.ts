@@ -114,8 +114,8 @@ export class Lab {
   }
 
   /** Makes several changes as one. A null removes its field. */
-  setAll(changes: [string, Json | undefined][], gesture?: string): void {
-    const put = (scenario: JsonObject, [pointer, value]: [string, Json | undefined]) =>
+  setAll(changes: [string, Json][], gesture?: string): void {
+    const put = (scenario: JsonObject, [pointer, value]: [string, Json]) =>
       set(scenario, pointer, value ?? undefined);
     this.edit(changes.reduce(put, this.scenario), gesture);
   }
